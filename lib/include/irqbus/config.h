@@ -1,0 +1,110 @@
+/**
+ * @file
+ * The version and every setting.
+ *
+ * Give a setting with `-D`, or in one header named by `IRQBUS_CONFIG_FILE`. Write numbers as plain
+ * decimals: they become part of a symbol, so that a program and a library that disagree fail to
+ * link with an undefined `irqbus_..._queue2_topics32_...`.
+ */
+#ifndef IRQBUS_CONFIG_H
+#define IRQBUS_CONFIG_H
+
+#include <stdint.h>
+
+#ifdef IRQBUS_CONFIG_FILE
+#include IRQBUS_CONFIG_FILE
+#endif
+
+#define IRQBUS_VERSION_MAJOR 0        /**< First part of the version. */
+#define IRQBUS_VERSION_MINOR 1        /**< Second part of the version. */
+#define IRQBUS_VERSION_PATCH 0        /**< Third part of the version. */
+#define IRQBUS_VERSION_STRING "0.1.0" /**< The version as text. */
+
+#define IRQBUS_QUEUE_LEVELS 1 /**< One core: Lee's enqueue as published, with a level table. */
+#define IRQBUS_QUEUE_CLAIM 2  /**< One core: the fastest enqueue, with a fixed bound. */
+#define IRQBUS_QUEUE_ATOMIC 3 /**< Threads and several cores: uses atomic exchange and add. */
+
+#ifndef IRQBUS_QUEUE
+/** How messages enter the input queue: one of the `IRQBUS_QUEUE_...` values. */
+#define IRQBUS_QUEUE IRQBUS_QUEUE_CLAIM
+#endif
+
+#ifndef IRQBUS_TOPICS
+/** How many topics there are, from 1 to 1024. Each costs a bit in every subscriber. */
+#define IRQBUS_TOPICS 32
+#endif
+
+#ifndef IRQBUS_MIN_ALIGN
+/** A power of two that raises the alignment of payloads above that of `max_align_t`. */
+#define IRQBUS_MIN_ALIGN 1
+#endif
+
+#ifndef IRQBUS_STATS
+/** 1 adds the statistics that cost time on every message; see stats.h. */
+#define IRQBUS_STATS 0
+#endif
+
+#ifndef IRQBUS_MAX_NESTING
+/** `LEVELS` only: how many enqueues on one bus may be nested. The copier can be one of them. */
+#define IRQBUS_MAX_NESTING 8
+#endif
+
+#ifndef IRQBUS_CACHE_LINE
+/** `ATOMIC` only: the bytes that keep writers, copier and readers off each other's cache lines. */
+#define IRQBUS_CACHE_LINE 64
+#endif
+
+#if defined(IRQBUS_TASK_LOCK) != defined(IRQBUS_TASK_UNLOCK)
+#error "irqbus: define both IRQBUS_TASK_LOCK and IRQBUS_TASK_UNLOCK, or neither"
+#endif
+
+#ifndef IRQBUS_TASK_LOCK
+/**
+ * Delays task switches, never interrupts, until IRQBUS_TASK_UNLOCK(). Define both under a
+ * preemptive scheduler. Pairs nest, and are called from handlers too, where they must do nothing.
+ */
+#define IRQBUS_TASK_LOCK() ((void)0)
+/** Ends what IRQBUS_TASK_LOCK() began. */
+#define IRQBUS_TASK_UNLOCK() ((void)0)
+#endif
+
+#ifndef IRQBUS_ASSERT
+#if !defined(NDEBUG) && __STDC_HOSTED__ && (defined(__unix__) || defined(__APPLE__))
+#include <assert.h>
+#define IRQBUS_ASSERT(condition, message) assert((condition) && (message))
+#else
+/**
+ * Reports broken nesting, which no status can. It is `assert` under an operating system and empty
+ * on bare metal, where you may define it. No condition has a side effect.
+ */
+#define IRQBUS_ASSERT(condition, message) ((void)0)
+#endif
+#endif
+
+#if IRQBUS_QUEUE < IRQBUS_QUEUE_LEVELS || IRQBUS_QUEUE > IRQBUS_QUEUE_ATOMIC
+#error "irqbus: IRQBUS_QUEUE must be IRQBUS_QUEUE_CLAIM, IRQBUS_QUEUE_LEVELS or IRQBUS_QUEUE_ATOMIC"
+#endif
+#if IRQBUS_TOPICS < 1 || IRQBUS_TOPICS > 1024
+#error "irqbus: IRQBUS_TOPICS must be from 1 to 1024"
+#endif
+#if IRQBUS_MIN_ALIGN < 1 || IRQBUS_MIN_ALIGN > 4096 || (IRQBUS_MIN_ALIGN & (IRQBUS_MIN_ALIGN - 1))
+#error "irqbus: IRQBUS_MIN_ALIGN must be a power of two, at most 4096"
+#endif
+#if IRQBUS_CACHE_LINE < 16 || (IRQBUS_CACHE_LINE & (IRQBUS_CACHE_LINE - 1))
+#error "irqbus: IRQBUS_CACHE_LINE must be a power of two, at least 16"
+#endif
+#if IRQBUS_MAX_NESTING < 1 || IRQBUS_MAX_NESTING > 256
+#error "irqbus: IRQBUS_MAX_NESTING must be from 1 to 256"
+#endif
+
+#if defined(__AVR__) || defined(__SDCC) || defined(__XC8) || defined(__C51__) || \
+    defined(__ICC8051__) || defined(__ICCAVR__) || defined(__ICCSTM8__) || UINTPTR_MAX < 0xFFFF
+#error "irqbus: an 8-bit core stores a pointer in two steps, so an interrupt can see half of one"
+#endif
+
+#if IRQBUS_QUEUE == IRQBUS_QUEUE_ATOMIC && \
+    (__GCC_ATOMIC_POINTER_LOCK_FREE != 2 || __GCC_ATOMIC_INT_LOCK_FREE != 2)
+#error "irqbus: IRQBUS_QUEUE_ATOMIC needs GCC or Clang and a core with a lock-free atomic exchange"
+#endif
+
+#endif

@@ -1,0 +1,32 @@
+#include <irqbus/detail/tally.h>
+
+#if IRQBUS_QUEUE == IRQBUS_QUEUE_ATOMIC
+
+bool irqbus_tally_add(irqbus_tally *tally, unsigned amount)
+{
+    return __atomic_add_fetch(&tally->total, amount, __ATOMIC_ACQ_REL) == 0;
+}
+
+#else
+
+bool irqbus_tally_add(irqbus_tally *tally, unsigned amount)
+{
+    IRQBUS_TASK_LOCK();
+    volatile unsigned *outer = IRQBUS_LOAD(tally->detour);
+    volatile unsigned *target = outer ? outer : &tally->total;
+    unsigned sum;
+    do {
+        // Send interrupts to our stack first: then nobody else writes the target.
+        volatile unsigned diverted = 0;
+        IRQBUS_RELEASE(tally->detour, &diverted);
+        sum = IRQBUS_LOAD(*target) + amount;
+        IRQBUS_STORE(*target, sum);
+        // Close the detour before reading it, or a late addition is missed.
+        IRQBUS_STORE(tally->detour, outer);
+        IRQBUS_ACQUIRE(amount, diverted);
+    } while (amount != 0);
+    IRQBUS_TASK_UNLOCK();
+    return !outer && sum == 0;
+}
+
+#endif
