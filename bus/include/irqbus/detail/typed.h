@@ -1,0 +1,61 @@
+// The type checks behind typed topics.
+#ifndef IRQBUS_DETAIL_TYPED_H
+#define IRQBUS_DETAIL_TYPED_H
+
+#include <irqbus/reader.h>
+
+#define IRQBUS_WRONG_TYPE "the payload is not of the type that is bound to this topic"
+
+// IRQBUS_AS(type, pointer) is `pointer` if that points to `type`, and else fails to compile.
+#ifdef __cplusplus
+extern "C++" {
+template <typename A, typename B> struct irqbus_same {
+    static constexpr bool value = false;
+};
+template <typename A> struct irqbus_same<A, A> {
+    static constexpr bool value = true;
+};
+template <typename Bound, typename Given> constexpr Given *irqbus_as(Given *pointer)
+{
+    IRQBUS_REQUIRE((irqbus_same<const Bound, const Given>::value), IRQBUS_WRONG_TYPE);
+    return pointer;
+}
+}
+#define IRQBUS_AS(type, pointer) irqbus_as<type>(pointer)
+#define IRQBUS_CAST(type, pointer) static_cast<const type *>(pointer)
+#else
+// clang-format off
+// NOLINTBEGIN(bugprone-macro-parentheses): a type cannot stand in parentheses
+#define IRQBUS_AS(type, pointer) \
+    ((void)sizeof(struct { \
+         IRQBUS_REQUIRE(_Generic((pointer), type *: 1, const type *: 1, default: 0), \
+                        IRQBUS_WRONG_TYPE); \
+         char unused; \
+     }), (pointer))
+// NOLINTEND(bugprone-macro-parentheses)
+// clang-format on
+#define IRQBUS_CAST(type, pointer) ((const type *)(pointer))
+#endif
+
+IRQBUS_INLINE const void *irqbus_payload_if(irqbus_topic topic, size_t size, const void *payload,
+                                            const irqbus_info *info)
+{
+    return payload && info && info->topic == topic && info->size == size ? payload : NULL;
+}
+
+IRQBUS_MUST_USE IRQBUS_INLINE irqbus_status irqbus_receive_if(irqbus_topic topic, size_t size,
+                                                              irqbus_subscriber *subscriber,
+                                                              void *buffer, irqbus_info *info)
+{
+    irqbus_info own;
+    irqbus_info *next = info ? info : &own;
+    const void *payload = irqbus_peek(subscriber, 0, next);
+    if (!payload) {
+        return subscriber ? IRQBUS_EMPTY : IRQBUS_INVALID;
+    }
+    return irqbus_payload_if(topic, size, payload, next)
+               ? irqbus_receive(subscriber, buffer, size, NULL)
+               : IRQBUS_INVALID;
+}
+
+#endif

@@ -1,0 +1,67 @@
+/**
+ * @file
+ * Reading a subscriber's queue.
+ *
+ * Each subscriber has one reader: one context at a time peeks, consumes and receives. That context
+ * may have any priority, above or below the copier. The subscriber must have been defined or set
+ * up; it need not be registered.
+ *
+ * While the copier is replacing a message in a full #IRQBUS_DROP_OLDEST queue, a reader that
+ * interrupts it sees only what it holds already. Its wake hook is called afterwards.
+ */
+#ifndef IRQBUS_READER_H
+#define IRQBUS_READER_H
+
+#include <irqbus/detail/reader.h>
+
+IRQBUS_BEGIN_C
+
+/**
+ * Counts the unread messages.
+ * @return How many reads would succeed now; 0 for a null pointer or a callback.
+ * @cost Constant.
+ * @context Any. It is exact for the reader, and an estimate for a context that the reader can
+ * interrupt.
+ */
+IRQBUS_MUST_USE size_t irqbus_count(const irqbus_subscriber *subscriber);
+
+/**
+ * Finds the n-th unread message, from 0, and sets `*info`. The reader now holds it and all before
+ * it: each stays intact until it is consumed, under every policy.
+ * @return The payload in place, aligned to #IRQBUS_ALIGN, or the owner's memory for a message by
+ * reference. It is not null even for an empty payload. Null if there are not that many.
+ * @cost Constant.
+ * @context The reader.
+ */
+const void *irqbus_peek(irqbus_subscriber *subscriber, size_t n, irqbus_info *info);
+
+/**
+ * Drops the oldest unread message.
+ * @retval IRQBUS_OK It is gone.
+ * @retval IRQBUS_EMPTY There is none.
+ * @retval IRQBUS_INVALID `subscriber` is null.
+ * @cost Constant, plus the hook that it may call: the bus's, or a message's.
+ * @context The reader.
+ */
+irqbus_status irqbus_consume(irqbus_subscriber *subscriber);
+
+/**
+ * Copies the oldest unread message to `buffer`, at any address, and consumes it.
+ * @retval IRQBUS_OK `buffer` and `*info` are set.
+ * @retval IRQBUS_EMPTY There is none.
+ * @retval IRQBUS_TOO_BIG It is larger than `capacity`. It stays, as after irqbus_peek(), and
+ * `*info` gives its size.
+ * @retval IRQBUS_INVALID `subscriber` is null, or `buffer` is null with a capacity.
+ * @cost The copy plus that of irqbus_consume(). It is least when the message fills the buffer.
+ * @context The reader.
+ */
+IRQBUS_MUST_USE IRQBUS_INLINE irqbus_status irqbus_receive(irqbus_subscriber *subscriber,
+                                                           void *buffer, size_t capacity,
+                                                           irqbus_info *info)
+{
+    return irqbus_receive_inline(subscriber, buffer, capacity, info);
+}
+
+IRQBUS_END_C
+
+#endif

@@ -1,0 +1,138 @@
+/**
+ * @file
+ * Defining subscribers, and choosing what they get.
+ *
+ * A subscriber gets a message if it is registered and subscribed to the topic when the copier
+ * comes to it. The two may be done in either order. No order among subscribers is promised.
+ *
+ * The calls that change this may come from any context, callbacks included, and never wait. One
+ * that interrupts the copier or another such call changes nothing and gets #IRQBUS_BUSY, so from
+ * the copier's own context they succeed unless they run in parallel with another thread.
+ */
+#ifndef IRQBUS_SUBSCRIBER_H
+#define IRQBUS_SUBSCRIBER_H
+
+#include <irqbus/detail/subscriber.h>
+
+IRQBUS_BEGIN_C
+
+/**
+ * `IRQBUS_SUBSCRIBER_DEFINE(name, max_size, depth, policy)`, optionally followed by `wake,
+ * context`: defines `irqbus_subscriber name`, with a queue of `depth` messages of up to `max_size`
+ * bytes and an #irqbus_policy. A bigger message is lost for this subscriber, never cut short.
+ *
+ * The #irqbus_hook `wake` is called from the copier after each message becomes readable.
+ */
+#define IRQBUS_SUBSCRIBER_DEFINE(name, max_size, depth, ...) \
+    IRQBUS_DETAIL_SUBSCRIBER(, name, max_size, depth, __VA_ARGS__)
+
+/** IRQBUS_SUBSCRIBER_DEFINE(), local to the file. */
+#define IRQBUS_SUBSCRIBER_DEFINE_STATIC(name, max_size, depth, ...) \
+    IRQBUS_DETAIL_SUBSCRIBER(static, name, max_size, depth, __VA_ARGS__)
+
+/**
+ * Defines `irqbus_subscriber name` without a queue: the copier calls the #irqbus_callback for each
+ * message, of any size, and nothing is ever lost.
+ */
+#define IRQBUS_CALLBACK_DEFINE(name, callback, context) \
+    IRQBUS_DETAIL_CALLBACK(, name, callback, context)
+
+/** IRQBUS_CALLBACK_DEFINE(), local to the file. */
+#define IRQBUS_CALLBACK_DEFINE_STATIC(name, callback, context) \
+    IRQBUS_DETAIL_CALLBACK(static, name, callback, context)
+
+/** The bytes of storage that irqbus_subscriber_init() needs. */
+#define IRQBUS_SUBSCRIBER_STORAGE(max_size, depth, policy) \
+    (IRQBUS_SHAPE_SIZE + IRQBUS_RING_SIZE(max_size, depth, policy))
+
+/** The bytes of storage that irqbus_callback_init() needs. */
+#define IRQBUS_CALLBACK_STORAGE (IRQBUS_SHAPE_SIZE + IRQBUS_SLOT_STRIDE(0))
+
+/**
+ * Sets up a subscriber over the caller's storage, which must be aligned to #IRQBUS_ALIGN. `wake`
+ * may be null.
+ * @retval IRQBUS_OK It is empty, unregistered and has no topics.
+ * @retval IRQBUS_INVALID A pointer is null, a number is out of range, or the storage is misaligned
+ * or smaller than IRQBUS_SUBSCRIBER_STORAGE(). Nothing was written.
+ * @cost Linear in the storage. It links the code of every policy.
+ * @context Any, while the subscriber is not registered and nothing else uses it.
+ */
+IRQBUS_MUST_USE irqbus_status irqbus_subscriber_init(irqbus_subscriber *subscriber, size_t max_size,
+                                                     size_t depth, irqbus_policy policy,
+                                                     irqbus_hook *wake, void *context,
+                                                     void *storage, size_t storage_size);
+
+/**
+ * Sets up a callback subscriber over #IRQBUS_CALLBACK_STORAGE bytes of the caller's storage.
+ * @return As irqbus_subscriber_init().
+ * @cost Constant.
+ * @context Any, while the subscriber is not registered and nothing else uses it.
+ */
+IRQBUS_MUST_USE irqbus_status irqbus_callback_init(irqbus_subscriber *subscriber,
+                                                   irqbus_callback *callback, void *context,
+                                                   void *storage, size_t storage_size);
+
+/**
+ * Puts a subscriber on a bus, which takes any number of them. It gets the retained values of the
+ * topics that it has.
+ * @retval IRQBUS_OK It is registered.
+ * @retval IRQBUS_INVALID It is registered already, here or elsewhere, or an argument is null or was
+ * never set up.
+ * @retval IRQBUS_BUSY The call collided; see above.
+ * @cost Linear in the depth the first time, then constant; plus the retained values.
+ * @context Any.
+ */
+irqbus_status irqbus_register(irqbus *bus, irqbus_subscriber *subscriber);
+
+/**
+ * Takes a subscriber off its bus. It keeps its topics, and its unread messages stay readable.
+ *
+ * The exception is a queue that holds a message by reference, whose owner must get it back: then
+ * all unread messages are dropped and counted as lost, and pointers from irqbus_peek() end.
+ * @retval IRQBUS_OK The bus will not touch it again, and any back-pressure from it has lifted. A
+ * callback that this call interrupted still finishes.
+ * @retval IRQBUS_INVALID It is null or not registered.
+ * @retval IRQBUS_BUSY The call collided; see above.
+ * @cost Linear in the number of subscribers and in the depth.
+ * @context Any; but if it gets messages by reference, never over a call of its own reader.
+ */
+irqbus_status irqbus_unregister(irqbus_subscriber *subscriber);
+
+/**
+ * Adds a topic. If that is new, and retained, the subscriber gets its last value before this
+ * returns. A value that finds the queue full follows the policy, but #IRQBUS_LOSSLESS loses it.
+ * @retval IRQBUS_OK It has the topic, as it may have had before.
+ * @retval IRQBUS_INVALID The topic is out of range, or the subscriber is null or was never set up.
+ * @retval IRQBUS_BUSY The call collided; see above.
+ * @cost Constant, plus the retained values.
+ * @context Any.
+ */
+irqbus_status irqbus_subscribe(irqbus_subscriber *subscriber, irqbus_topic topic);
+
+/**
+ * irqbus_subscribe() for every topic.
+ * @return As irqbus_subscribe().
+ * @cost Linear in #IRQBUS_TOPICS, plus the retained values.
+ * @context Any.
+ */
+irqbus_status irqbus_subscribe_all(irqbus_subscriber *subscriber);
+
+/**
+ * Removes a topic. Messages that are queued stay.
+ * @return As irqbus_subscribe().
+ * @cost Constant.
+ * @context Any.
+ */
+irqbus_status irqbus_unsubscribe(irqbus_subscriber *subscriber, irqbus_topic topic);
+
+/**
+ * irqbus_unsubscribe() for every topic.
+ * @return As irqbus_subscribe().
+ * @cost Linear in #IRQBUS_TOPICS.
+ * @context Any.
+ */
+irqbus_status irqbus_unsubscribe_all(irqbus_subscriber *subscriber);
+
+IRQBUS_END_C
+
+#endif

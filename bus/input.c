@@ -1,0 +1,86 @@
+#include <irqbus/detail/message.h>
+#include <irqbus/input.h>
+
+static irqbus_status lock_bus(irqbus *bus, const void *result)
+{
+    if (!bus || !result || !bus->layout) {
+        return IRQBUS_INVALID;
+    }
+    return irqbus_try_lock(&bus->lock) ? IRQBUS_OK : IRQBUS_BUSY;
+}
+
+// Passes over `*skip` of the messages that have left the queue but are not yet handled, counting
+// it down, and returns the one after them.
+static irqbus_envelope *walk_taken(const irqbus *bus, size_t *skip)
+{
+    irqbus_envelope *current = IRQBUS_LOAD(bus->current);
+    if (current && (*skip)-- == 0) {
+        return current;
+    }
+#if IRQBUS_QUEUE == IRQBUS_QUEUE_LEVELS
+    for (irqbus_node *node = bus->sorter.sorted; node; node = node->next) {
+        if ((*skip)-- == 0) {
+            return (irqbus_envelope *)node;
+        }
+    }
+#endif
+    return NULL;
+}
+
+irqbus_status irqbus_input_status(irqbus *bus)
+{
+    irqbus_status status = lock_bus(bus, bus);
+    if (status == IRQBUS_OK) {
+        status = IRQBUS_LOAD(bus->current) ? IRQBUS_FULL : irqbus_input_readiness(bus);
+        irqbus_unlock_bus(bus, IRQBUS_EXIT_IDLE);
+    }
+    return status;
+}
+
+irqbus_status irqbus_input_count(irqbus *bus, size_t *count)
+{
+    irqbus_status status = lock_bus(bus, count);
+    if (status == IRQBUS_OK) {
+        size_t left = SIZE_MAX;
+        (void)walk_taken(bus, &left);
+        *count = SIZE_MAX - left + irqbus_queue_count(&bus->queue);
+        irqbus_unlock_bus(bus, IRQBUS_EXIT_IDLE);
+    }
+    return status;
+}
+
+irqbus_status irqbus_input_peek(irqbus *bus, size_t n, const void **payload, irqbus_info *info)
+{
+    irqbus_status status = lock_bus(bus, payload);
+    if (status != IRQBUS_OK) {
+        return status;
+    }
+    irqbus_envelope *envelope = walk_taken(bus, &n);
+    if (!envelope) {
+        envelope = (irqbus_envelope *)irqbus_queue_peek(&bus->queue, n);
+    }
+    *payload = NULL;
+    if (envelope) {
+        unsigned tag = IRQBUS_LOAD(envelope->tag);
+        irqbus_view view = irqbus_envelope_view(envelope, tag);
+        *payload = view.payload;
+        irqbus_describe(info, tag, view.size, 0);
+    }
+    irqbus_unlock_bus(bus, IRQBUS_EXIT_IDLE);
+    return envelope ? IRQBUS_OK : IRQBUS_EMPTY;
+}
+
+irqbus_status irqbus_input_check(irqbus *bus, irqbus_fault *fault)
+{
+    irqbus_status status = lock_bus(bus, fault);
+    if (status == IRQBUS_OK) {
+        *fault = irqbus_queue_check(&bus->queue);
+#if IRQBUS_QUEUE == IRQBUS_QUEUE_LEVELS
+        if (irqbus_chain_loops(bus->sorter.sorted)) {
+            *fault = IRQBUS_FAULT_LOOP;
+        }
+#endif
+        irqbus_unlock_bus(bus, IRQBUS_EXIT_IDLE);
+    }
+    return status;
+}

@@ -1,0 +1,17 @@
+irqbus_sources += files(
+  'callback.c',
+  'change.c',
+  'core.c',
+  'init.c',
+  'input.c',
+  'message.c',
+  'oldest.c',
+  'publisher.c',
+  'reader.c',
+  'retained.c',
+  'ring.c',
+  'shared_publisher.c',
+  'sorter.c',
+  'stats.c',
+  'subscriber.c',
+)

@@ -1,0 +1,88 @@
+#include <irqbus/detail/delivery.h>
+#include <irqbus/reader.h>
+#include <irqbus/shared_publisher.h>
+#include <irqbus/stats.h>
+
+#if IRQBUS_STATS
+
+// Envelopes are freed in order and a publish adds one, so the mark rises by one at most: exactly
+// when the envelope that many places behind the one just sent is still in use.
+void irqbus_note_accepted(const irqbus_publisher *publisher, irqbus_position *position,
+                          unsigned char *envelopes)
+{
+    irqbus_increment(&position->accepted);
+    unsigned high_water = IRQBUS_LOAD(position->high_water);
+    size_t ring = (size_t)(publisher->last + publisher->stride);
+    size_t behind = (size_t)irqbus_multiply(high_water + 1, (uint32_t)publisher->stride);
+    if (behind <= ring) {
+        size_t offset = (size_t)position->offset + behind;
+        const irqbus_envelope *envelope =
+            irqbus_offset(envelopes, offset < ring ? offset : offset - ring);
+        if (high_water == 0 || IRQBUS_LOAD(envelope->tag) != 0) {
+            IRQBUS_STORE(position->high_water, high_water + 1);
+        }
+    }
+}
+
+void irqbus_note_delivered(irqbus_subscriber *subscriber)
+{
+    irqbus_increment(&subscriber->delivered);
+    // A reader above the copier may have taken the message already, but it was there.
+    size_t count = irqbus_count(subscriber);
+    unsigned unread = count != 0 ? (unsigned)count : 1;
+    if (unread > IRQBUS_LOAD(subscriber->high_water)) {
+        IRQBUS_STORE(subscriber->high_water, unread);
+    }
+}
+
+unsigned irqbus_unwanted(const irqbus *bus)
+{
+    return bus ? IRQBUS_LOAD(bus->unwanted) : 0;
+}
+
+static void add_ring(irqbus_publisher_stats *stats, const irqbus_position *position)
+{
+    unsigned high_water = IRQBUS_LOAD(position->high_water);
+    stats->accepted += IRQBUS_LOAD(position->accepted);
+    stats->high_water = IRQBUS_LARGER(stats->high_water, high_water);
+}
+
+#endif
+
+irqbus_publisher_stats irqbus_publisher_get_stats(const irqbus_publisher *publisher)
+{
+    irqbus_publisher_stats stats;
+    stats.refused = publisher ? IRQBUS_LOAD(publisher->refused.total) : 0;
+#if IRQBUS_STATS
+    stats.accepted = publisher ? IRQBUS_LOAD(publisher->position.accepted) : 0;
+    stats.high_water = publisher ? IRQBUS_LOAD(publisher->position.high_water) : 0;
+#endif
+    return stats;
+}
+
+irqbus_publisher_stats irqbus_shared_publisher_get_stats(const irqbus_shared_publisher *publisher)
+{
+    irqbus_publisher_stats stats =
+        irqbus_publisher_get_stats(publisher ? &publisher->common : NULL);
+#if IRQBUS_STATS
+    if (publisher) {
+        irqbus_lane *lane = (void *)publisher->common.envelopes;
+        for (size_t i = 0; i < publisher->nesting; i++) {
+            add_ring(&stats, &lane->position);
+            lane = irqbus_next_lane(&publisher->common, lane);
+        }
+    }
+#endif
+    return stats;
+}
+
+irqbus_subscriber_stats irqbus_subscriber_get_stats(const irqbus_subscriber *subscriber)
+{
+    irqbus_subscriber_stats stats;
+    stats.lost = subscriber ? IRQBUS_LOAD(subscriber->lost) : 0;
+#if IRQBUS_STATS
+    stats.delivered = subscriber ? IRQBUS_LOAD(subscriber->delivered) : 0;
+    stats.high_water = subscriber ? IRQBUS_LOAD(subscriber->high_water) : 0;
+#endif
+    return stats;
+}

@@ -1,0 +1,145 @@
+#include <irqbus/copier.h>
+#include <irqbus/detail/delivery.h>
+
+// The inline path. Serves subscribers from `subscriber` on, and returns the first that wants the
+// message but needs more than a copy into a free slot, or null at the end of the list.
+IRQBUS_INLINE irqbus_subscriber *copy_to_plain(irqbus_subscriber *subscriber, unsigned tag,
+                                               irqbus_envelope *envelope, size_t blocks)
+{
+    const size_t word = irqbus_topic_word(irqbus_tag_topic(tag));
+    const unsigned bit = irqbus_topic_bit(irqbus_tag_topic(tag));
+    do {
+        if (IRQBUS_LIKELY(subscriber->topics.words[word] & bit)) {
+            if (IRQBUS_UNLIKELY(tag >= subscriber->gate)) {
+                break;
+            }
+            irqbus_slot *slot = IRQBUS_LOAD(subscriber->write);
+            unsigned used;
+            IRQBUS_ACQUIRE(used, slot->tag);
+            if (IRQBUS_UNLIKELY(used)) {
+                break;
+            }
+            // `write` moves before the tag is set, so that the reader can never pass it.
+            IRQBUS_STORE(subscriber->write, slot->as.link);
+            irqbus_word *to = irqbus_slot_payload(slot);
+            const irqbus_word *from = irqbus_offset(envelope, IRQBUS_ENVELOPE_SIZE);
+            // Every slot has room for one block, so an empty payload needs no test.
+            ptrdiff_t left = (ptrdiff_t)blocks;
+            do {
+                irqbus_copy_block(&to, &from);
+            } while (--left > 0);
+            IRQBUS_RELEASE(slot->tag, tag);
+            IRQBUS_IF_STATS(irqbus_note_delivered(subscriber));
+        }
+        subscriber = subscriber->next;
+    } while (subscriber);
+    return subscriber;
+}
+
+#ifndef __OPTIMIZE_SIZE__
+// Short payloads get loops of their own, in functions small enough for a Cortex-M0's registers.
+#define APART IRQBUS_NOINLINE
+
+static APART irqbus_subscriber *copy_one_block(irqbus_subscriber *subscriber, unsigned tag,
+                                               irqbus_envelope *envelope)
+{
+    return copy_to_plain(subscriber, tag, envelope, 1);
+}
+
+static APART irqbus_subscriber *copy_two_blocks(irqbus_subscriber *subscriber, unsigned tag,
+                                                irqbus_envelope *envelope)
+{
+    return copy_to_plain(subscriber, tag, envelope, 2);
+}
+#else
+#define APART
+#endif
+
+// Serves subscribers of any kind from `subscriber` on. False if the message has to wait for one.
+static APART bool deliver_to_any(irqbus *bus, irqbus_subscriber *subscriber,
+                                 irqbus_envelope *envelope)
+{
+    unsigned tag = IRQBUS_LOAD(envelope->tag);
+    // The place in the list is kept in the bus, where a change from a callback can correct it.
+    IRQBUS_STORE(bus->current, envelope);
+    size_t size = (tag >> IRQBUS_TOPIC_BITS) - 1;
+    while (subscriber &&
+           (subscriber = copy_to_plain(subscriber, tag, envelope,
+                                       (size + IRQBUS_BLOCK - 1) / IRQBUS_BLOCK)) != NULL) {
+        bus->cursor = subscriber->next;
+        if (!subscriber->shape->kind->deliver(subscriber, envelope, tag)) {
+            bus->cursor = subscriber;
+            return false;
+        }
+        subscriber = bus->cursor;
+    }
+    IRQBUS_STORE(bus->current, NULL);
+    if (tag & IRQBUS_SPECIAL) {
+        irqbus_message *message = (irqbus_message *)envelope;
+        message->kind->settle(message, 0U - message->readers);
+    } else {
+        IRQBUS_RELEASE(envelope->tag, 0);
+    }
+    return true;
+}
+
+#if IRQBUS_STATS
+static void note_if_unwanted(irqbus *bus, irqbus_topic topic)
+{
+    const irqbus_subscriber *subscriber = bus->subscribers;
+    while (subscriber && !irqbus_topic_in(&subscriber->topics, topic)) {
+        subscriber = subscriber->next;
+    }
+    if (!subscriber) {
+        irqbus_increment(&bus->unwanted);
+    }
+}
+#endif
+
+// False if no message is ready, or if it has to wait.
+IRQBUS_INLINE bool handle_one(irqbus *bus)
+{
+    irqbus_envelope *envelope = IRQBUS_LOAD(bus->current);
+    irqbus_subscriber *subscriber;
+    if (IRQBUS_UNLIKELY(envelope)) {
+        subscriber = bus->cursor;
+    } else {
+        envelope = irqbus_input_take(bus);
+        if (!envelope) {
+            return false;
+        }
+        subscriber = bus->subscribers;
+        IRQBUS_IF_STATS(note_if_unwanted(bus, irqbus_tag_topic(IRQBUS_LOAD(envelope->tag))));
+#ifndef __OPTIMIZE_SIZE__
+        unsigned tag = IRQBUS_LOAD(envelope->tag);
+        unsigned size_field = tag >> IRQBUS_TOPIC_BITS;
+        if (IRQBUS_LIKELY(size_field <= 2 * IRQBUS_BLOCK + 1 && subscriber)) {
+            subscriber = IRQBUS_LIKELY(size_field > IRQBUS_BLOCK + 1)
+                             ? copy_two_blocks(subscriber, tag, envelope)
+                             : copy_one_block(subscriber, tag, envelope);
+            if (IRQBUS_LIKELY(!subscriber)) {
+                IRQBUS_RELEASE(envelope->tag, 0);
+                return true;
+            }
+        }
+#endif
+    }
+    return deliver_to_any(bus, subscriber, envelope);
+}
+
+size_t irqbus_copier_run(irqbus *bus, size_t budget)
+{
+    if (!bus) {
+        return 0;
+    }
+    size_t handled = 0;
+    irqbus_exit why = IRQBUS_EXIT_TURNED_AWAY;
+    if (IRQBUS_LIKELY(irqbus_try_lock(&bus->lock))) {
+        while (handled != budget && handle_one(bus)) {
+            handled++;
+        }
+        why = handled == budget ? IRQBUS_EXIT_UNFINISHED : IRQBUS_EXIT_IDLE;
+    }
+    irqbus_unlock_bus(bus, why);
+    return handled;
+}

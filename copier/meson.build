@@ -1,0 +1,3 @@
+irqbus_sources += files(
+  'copier.c',
+)

@@ -1,0 +1,64 @@
+project('irqbus', 'c',
+  version: '0.1.0',
+  license: 'MIT',
+  meson_version: '>=1.0.0',
+  default_options: ['c_std=c11', 'warning_level=3', 'buildtype=debugoptimized'],
+)
+
+layers = ['lib', 'bus', 'copier']
+irqbus_includes = include_directories('lib/include', 'bus/include', 'copier/include')
+irqbus_sources = []
+foreach layer : layers
+  subdir(layer)
+endforeach
+
+# A setting at its default is left out, so that a config file can give it.
+settings = []
+if get_option('queue') != 'claim'
+  settings += '-DIRQBUS_QUEUE=IRQBUS_QUEUE_' + get_option('queue').to_upper()
+endif
+if get_option('stats')
+  settings += '-DIRQBUS_STATS=1'
+endif
+foreach name, default : {'topics': 32, 'min_align': 1, 'max_nesting': 8, 'cache_line': 64}
+  if get_option(name) != default
+    settings += '-DIRQBUS_@0@=@1@'.format(name.to_upper(), get_option(name))
+  endif
+endforeach
+if get_option('config_file') != ''
+  # Angle brackets pass through pkg-config and shells, which would take quotes away.
+  settings += '-DIRQBUS_CONFIG_FILE=<@0@>'.format(get_option('config_file'))
+endif
+
+cc = meson.get_compiler('c')
+irqbus_library = static_library('irqbus', irqbus_sources,
+  c_args: settings + cc.get_supported_arguments('-ffunction-sections', '-fdata-sections'),
+  include_directories: irqbus_includes,
+  pic: host_machine.system() != 'none',
+  install: not meson.is_subproject(),
+)
+irqbus_dep = declare_dependency(
+  compile_args: settings,
+  include_directories: irqbus_includes,
+  link_with: irqbus_library,
+)
+meson.override_dependency('irqbus', irqbus_dep)
+
+if not meson.is_subproject()
+  foreach layer : layers
+    install_subdir(layer / 'include/irqbus', install_dir: get_option('includedir'))
+  endforeach
+  import('pkgconfig').generate(irqbus_library,
+    description: 'An N-way message bus for hard real-time firmware',
+    extra_cflags: settings,
+  )
+endif
+
+examples = get_option('examples').disable_auto_if(meson.is_subproject())
+tests = get_option('tests').disable_auto_if(meson.is_subproject())
+if examples.allowed()
+  subdir('examples')
+endif
+if tests.allowed() and not meson.is_cross_build()
+  subdir('tests')
+endif
