@@ -1,0 +1,8 @@
+#include "books.h"
+
+#include <stdio.h>
+
+void print(const char *text)
+{
+    fputs(text, stdout);
+}

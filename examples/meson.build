@@ -1,0 +1,34 @@
+common = include_directories('common')
+books = files('common/books.c')
+
+if host_machine.system() == 'none'
+  board = meson.get_external_property('board', '')
+  programs = {'microbit': ['nested', 'sleeping'], 'riscv_virt': ['nested']}.get(board, [])
+  foreach name : programs
+    script = meson.current_source_dir() / 'firmware' / board + '.ld'
+    image = executable(name, 'firmware' / name + '.c', 'firmware' / board + '.c',
+      'firmware/runtime.c', books,
+      dependencies: irqbus_dep,
+      include_directories: common,
+      link_args: ['-T', script, '-Wl,--gc-sections'],
+      link_depends: script,
+    )
+    test(name, find_program('../tools/emulate'), args: [board, image], suite: 'examples', timeout: 150)
+  endforeach
+else
+  programs = {'hello': []}
+  if examples.require(host_machine.system() == 'linux').allowed()
+    programs += {'signals': cc.find_library('rt', required: false), 'poll': []}
+    if get_option('queue') == 'atomic'
+      programs += {'threads': dependency('threads')}
+    endif
+  endif
+  foreach name, needs : programs
+    program = executable(name, 'host' / name + '.c', name == 'hello' ? [] : [books, 'host/print.c'],
+      c_args: '-D_POSIX_C_SOURCE=200809L',
+      dependencies: [irqbus_dep, needs],
+      include_directories: common,
+    )
+    test(name, program, suite: 'examples')
+  endforeach
+endif
