@@ -29,4 +29,4 @@ static bool call(irqbus_subscriber *subscriber, irqbus_envelope *envelope, unsig
     return true;
 }
 
-const irqbus_kind irqbus_kind_callback = {call, NULL, NULL, NULL, NULL};
+const irqbus_kind irqbus_kind_callback = {.deliver = call};

@@ -15,7 +15,7 @@ static void clear(void *object, size_t size)
 static size_t span(size_t extra, size_t stride, size_t count)
 {
     const size_t largest = PTRDIFF_MAX < INT32_MAX ? (size_t)PTRDIFF_MAX : (size_t)INT32_MAX;
-    size_t total = extra;
+    volatile size_t total = extra; // or the compiler makes a multiplication of the loop
     for (; count != 0; count--) {
         if (stride > largest - total) {
             return 0;
@@ -156,6 +156,7 @@ irqbus_status irqbus_subscriber_init(irqbus_subscriber *subscriber, size_t max_s
         return IRQBUS_INVALID;
     }
     shape->gate = IRQBUS_GATE(max_size, policy, wake != NULL);
+    subscriber->gate = shape->gate;
     shape->wake = wake;
     shape->context = context;
     return IRQBUS_OK;

@@ -144,5 +144,10 @@ static bool deliver_over_oldest(irqbus_subscriber *subscriber, irqbus_envelope *
     return true;
 }
 
-const irqbus_kind irqbus_kind_oldest = {deliver_over_oldest, irqbus_receive_any, hold, consume_held,
-                                        count_unread};
+const irqbus_kind irqbus_kind_oldest = {
+    .deliver = deliver_over_oldest,
+    .receive = irqbus_receive_any,
+    .hold = hold,
+    .consumed = consume_held,
+    .count = count_unread,
+};

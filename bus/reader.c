@@ -12,13 +12,6 @@ static size_t index_of(const irqbus_shape *shape, const irqbus_slot *slot)
     return slots_in(shape, (size_t)((const unsigned char *)slot - shape->first));
 }
 
-IRQBUS_INLINE bool is_used(const irqbus_slot *slot)
-{
-    unsigned tag;
-    IRQBUS_ACQUIRE(tag, slot->tag);
-    return tag != 0;
-}
-
 size_t irqbus_count(const irqbus_subscriber *subscriber)
 {
     if (!subscriber) {
@@ -30,14 +23,14 @@ size_t irqbus_count(const irqbus_subscriber *subscriber)
     }
     // The oldest slot first: once it is used, `write` is past it, and equal pointers mean full.
     const irqbus_slot *read = IRQBUS_LOAD(subscriber->read);
-    if (!is_used(read)) {
+    if (!irqbus_slot_is_used(read)) {
         return 0;
     }
     size_t oldest = index_of(shape, read);
     size_t end = index_of(shape, IRQBUS_LOAD(subscriber->write));
     end += end <= oldest ? shape->slots : 0;
     // The copier may be suspended between moving `write` and setting the tag.
-    return end - oldest - !is_used(irqbus_slot_at(shape, end - 1));
+    return end - oldest - !irqbus_slot_is_used(irqbus_slot_at(shape, end - 1));
 }
 
 IRQBUS_INLINE irqbus_slot *hold_oldest(irqbus_subscriber *subscriber)
@@ -46,7 +39,7 @@ IRQBUS_INLINE irqbus_slot *hold_oldest(irqbus_subscriber *subscriber)
         return subscriber->shape->kind->hold(subscriber, 0);
     }
     irqbus_slot *slot = IRQBUS_LOAD(subscriber->read);
-    return is_used(slot) ? slot : NULL;
+    return irqbus_slot_is_used(slot) ? slot : NULL;
 }
 
 static irqbus_slot *hold_later(irqbus_subscriber *subscriber, size_t n)
@@ -60,7 +53,7 @@ static irqbus_slot *hold_later(irqbus_subscriber *subscriber, size_t n)
     }
     // Slots fill in order, so a used one has only used ones before it.
     irqbus_slot *slot = irqbus_slot_at(shape, index_of(shape, IRQBUS_LOAD(subscriber->read)) + n);
-    return is_used(slot) ? slot : NULL;
+    return irqbus_slot_is_used(slot) ? slot : NULL;
 }
 
 IRQBUS_INLINE irqbus_view open_slot(irqbus_slot *slot, irqbus_info *info)

@@ -19,7 +19,7 @@ static bool keep(irqbus_subscriber *keeper, irqbus_envelope *envelope, unsigned 
     return true;
 }
 
-const irqbus_kind irqbus_kind_retained = {keep, NULL, NULL, NULL, NULL};
+const irqbus_kind irqbus_kind_retained = {.deliver = keep};
 
 // Whether the message that is part way through the subscribers has yet to come to this one.
 static bool is_ahead(const irqbus *bus, const irqbus_subscriber *subscriber)

@@ -7,19 +7,20 @@
 irqbus_status irqbus_join(irqbus *bus, irqbus_subscriber *subscriber, irqbus_topic topic)
 {
     (void)topic;
-    if (!bus || !bus->layout || IRQBUS_LOAD(subscriber->bus)) {
+    const irqbus_shape *shape = subscriber->shape;
+    if (!bus || !bus->layout || IRQBUS_LOAD(subscriber->bus) ||
+        (shape->kind->admit && !shape->kind->admit(bus, subscriber))) {
         return IRQBUS_INVALID;
     }
     // A definition cannot loop, so the ring is linked here, before anything is written to it.
     if (!IRQBUS_LOAD(subscriber->write)) {
-        irqbus_slot *first = irqbus_offset(subscriber->shape->first, 0);
+        irqbus_slot *first = irqbus_offset(shape->first, 0);
         irqbus_slot *slot = first;
         do {
-            slot->as.link = irqbus_slot_after(subscriber->shape, slot);
+            slot->as.link = irqbus_slot_after(shape, slot);
             slot = slot->as.link;
         } while (slot != first);
         IRQBUS_STORE(subscriber->write, first);
-        subscriber->gate = subscriber->shape->gate;
     }
     // At the front, which a message that is part way has passed: nobody gets it twice.
     subscriber->next = bus->subscribers;

@@ -4,7 +4,7 @@
 // The inline path. Serves subscribers from `subscriber` on, and returns the first that wants the
 // message but needs more than a copy into a free slot, or null at the end of the list.
 IRQBUS_INLINE irqbus_subscriber *copy_to_plain(irqbus_subscriber *subscriber, unsigned tag,
-                                               irqbus_envelope *envelope, size_t blocks)
+                                               irqbus_envelope *envelope, int size)
 {
     const size_t word = irqbus_topic_word(irqbus_tag_topic(tag));
     const unsigned bit = irqbus_topic_bit(irqbus_tag_topic(tag));
@@ -14,9 +14,7 @@ IRQBUS_INLINE irqbus_subscriber *copy_to_plain(irqbus_subscriber *subscriber, un
                 break;
             }
             irqbus_slot *slot = IRQBUS_LOAD(subscriber->write);
-            unsigned used;
-            IRQBUS_ACQUIRE(used, slot->tag);
-            if (IRQBUS_UNLIKELY(used)) {
+            if (IRQBUS_UNLIKELY(irqbus_slot_is_used(slot))) {
                 break;
             }
             // `write` moves before the tag is set, so that the reader can never pass it.
@@ -24,10 +22,10 @@ IRQBUS_INLINE irqbus_subscriber *copy_to_plain(irqbus_subscriber *subscriber, un
             irqbus_word *to = irqbus_slot_payload(slot);
             const irqbus_word *from = irqbus_offset(envelope, IRQBUS_ENVELOPE_SIZE);
             // Every slot has room for one block, so an empty payload needs no test.
-            ptrdiff_t left = (ptrdiff_t)blocks;
+            int left = size;
             do {
                 irqbus_copy_block(&to, &from);
-            } while (--left > 0);
+            } while ((left -= (int)IRQBUS_BLOCK) > 0);
             IRQBUS_RELEASE(slot->tag, tag);
             IRQBUS_IF_STATS(irqbus_note_delivered(subscriber));
         }
@@ -36,23 +34,24 @@ IRQBUS_INLINE irqbus_subscriber *copy_to_plain(irqbus_subscriber *subscriber, un
     return subscriber;
 }
 
-#ifndef __OPTIMIZE_SIZE__
-// Short payloads get loops of their own, in functions small enough for a Cortex-M0's registers.
+#ifdef __OPTIMIZE_SIZE__
+#define APART
+#else
+// Short payloads get loops of their own. Each stays a function, small enough for the eight
+// registers of a Cortex-M0.
 #define APART IRQBUS_NOINLINE
 
 static APART irqbus_subscriber *copy_one_block(irqbus_subscriber *subscriber, unsigned tag,
                                                irqbus_envelope *envelope)
 {
-    return copy_to_plain(subscriber, tag, envelope, 1);
+    return copy_to_plain(subscriber, tag, envelope, (int)IRQBUS_BLOCK);
 }
 
 static APART irqbus_subscriber *copy_two_blocks(irqbus_subscriber *subscriber, unsigned tag,
                                                 irqbus_envelope *envelope)
 {
-    return copy_to_plain(subscriber, tag, envelope, 2);
+    return copy_to_plain(subscriber, tag, envelope, 2 * (int)IRQBUS_BLOCK);
 }
-#else
-#define APART
 #endif
 
 // Serves subscribers of any kind from `subscriber` on. False if the message has to wait for one.
@@ -60,12 +59,10 @@ static APART bool deliver_to_any(irqbus *bus, irqbus_subscriber *subscriber,
                                  irqbus_envelope *envelope)
 {
     unsigned tag = IRQBUS_LOAD(envelope->tag);
+    int size = (int)(tag >> IRQBUS_TOPIC_BITS) - 1;
     // The place in the list is kept in the bus, where a change from a callback can correct it.
     IRQBUS_STORE(bus->current, envelope);
-    size_t size = (tag >> IRQBUS_TOPIC_BITS) - 1;
-    while (subscriber &&
-           (subscriber = copy_to_plain(subscriber, tag, envelope,
-                                       (size + IRQBUS_BLOCK - 1) / IRQBUS_BLOCK)) != NULL) {
+    while (subscriber && (subscriber = copy_to_plain(subscriber, tag, envelope, size)) != NULL) {
         bus->cursor = subscriber->next;
         if (!subscriber->shape->kind->deliver(subscriber, envelope, tag)) {
             bus->cursor = subscriber;

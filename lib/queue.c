@@ -47,6 +47,9 @@ static irqbus_node *successor(const irqbus_queue *queue, const irqbus_node *node
     }
 #else
     (void)queue;
+    if (!node) {
+        return NULL; // a queue that was never set up
+    }
 #endif
     irqbus_node *next;
     IRQBUS_ACQUIRE(next, node->next);

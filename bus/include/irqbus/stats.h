@@ -17,7 +17,7 @@ IRQBUS_BEGIN_C
 /** What a publisher has done. */
 typedef struct irqbus_publisher_stats {
     unsigned refused; /**< Messages that were not accepted, for any cause. */
-#if IRQBUS_STATS
+#if IRQBUS_STATS || defined(DOXYGEN)
     unsigned accepted;   /**< Messages that entered the input queue. */
     unsigned high_water; /**< The most slots in use at once: the depth that would have done. */
 #endif
@@ -26,7 +26,7 @@ typedef struct irqbus_publisher_stats {
 /** What a subscriber was offered. */
 typedef struct irqbus_subscriber_stats {
     unsigned lost; /**< Messages that it missed, also those that no #irqbus_info has shown yet. */
-#if IRQBUS_STATS
+#if IRQBUS_STATS || defined(DOXYGEN)
     unsigned delivered; /**< Messages read or still queued: all that it was offered, less `lost`. */
     unsigned high_water; /**< The most unread messages at once. */
 #endif
@@ -56,7 +56,7 @@ irqbus_publisher_stats irqbus_shared_publisher_get_stats(const irqbus_shared_pub
  */
 irqbus_subscriber_stats irqbus_subscriber_get_stats(const irqbus_subscriber *subscriber);
 
-#if IRQBUS_STATS
+#if IRQBUS_STATS || defined(DOXYGEN)
 /**
  * Counts the messages that nobody wanted.
  * @return How many the copier handled whose topic had no subscriber and was not retained.

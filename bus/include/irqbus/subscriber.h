@@ -77,9 +77,10 @@ IRQBUS_MUST_USE irqbus_status irqbus_callback_init(irqbus_subscriber *subscriber
  * topics that it has.
  * @retval IRQBUS_OK It is registered.
  * @retval IRQBUS_INVALID It is registered already, here or elsewhere, or an argument is null or was
- * never set up.
+ * never set up. Or it is #IRQBUS_LOSSLESS, and comes to a bus with a wake hook while it has unread
+ * messages from one without: read those first.
  * @retval IRQBUS_BUSY The call collided; see above.
- * @cost Linear in the depth the first time, then constant; plus the retained values.
+ * @cost Linear in the depth, plus the retained values.
  * @context Any.
  */
 irqbus_status irqbus_register(irqbus *bus, irqbus_subscriber *subscriber);

@@ -18,13 +18,13 @@
     typedef type irqbus_type_of_##topic
 
 /** irqbus_publish() of the object that `pointer` points to. */
-#define IRQBUS_PUBLISH(publisher, topic, pointer)                                \
-    irqbus_publish(publisher, topic, IRQBUS_AS(irqbus_type_of_##topic, pointer), \
+#define IRQBUS_PUBLISH(publisher, topic, pointer)                                      \
+    irqbus_publish(publisher, topic, IRQBUS_READABLE(irqbus_type_of_##topic, pointer), \
                    sizeof(irqbus_type_of_##topic))
 
 /** irqbus_shared_publish() of the object that `pointer` points to. */
-#define IRQBUS_SHARED_PUBLISH(publisher, topic, pointer)                                \
-    irqbus_shared_publish(publisher, topic, IRQBUS_AS(irqbus_type_of_##topic, pointer), \
+#define IRQBUS_SHARED_PUBLISH(publisher, topic, pointer)                                      \
+    irqbus_shared_publish(publisher, topic, IRQBUS_READABLE(irqbus_type_of_##topic, pointer), \
                           sizeof(irqbus_type_of_##topic))
 
 /**
@@ -33,7 +33,7 @@
  */
 #define IRQBUS_RECEIVE(subscriber, topic, pointer, info)                 \
     irqbus_receive_if(topic, sizeof(irqbus_type_of_##topic), subscriber, \
-                      IRQBUS_AS(irqbus_type_of_##topic, pointer), info)
+                      IRQBUS_WRITABLE(irqbus_type_of_##topic, pointer), info)
 
 /**
  * A payload from irqbus_peek() or a callback, as a pointer to the topic's type; null if `payload`

@@ -25,7 +25,8 @@ extern const irqbus_kind irqbus_kind_retained;
     IRQBUS_DETAIL_SHAPE(name, &irqbus_kind_retained, max_size, 1, IRQBUS_RETAINED_SIZE(max_size), \
                         0, NULL, NULL, NULL); \
     linkage irqbus_retained name = { \
-        IRQBUS_SUBSCRIBER_INITIALIZER(&irqbus_storage_##name.slot, &irqbus_shape_##name), NULL, topic}
+        IRQBUS_SUBSCRIBER_INITIALIZER(0, &irqbus_storage_##name.slot, &irqbus_shape_##name), \
+        NULL, topic}
 // clang-format on
 
 IRQBUS_END_C

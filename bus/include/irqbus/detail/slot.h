@@ -2,6 +2,7 @@
 #ifndef IRQBUS_DETAIL_SLOT_H
 #define IRQBUS_DETAIL_SLOT_H
 
+#include <irqbus/detail/copy.h>
 #include <irqbus/detail/queue.h>
 #include <irqbus/types.h>
 
@@ -57,8 +58,9 @@ typedef struct IRQBUS_MAY_ALIAS irqbus_slot {
 #define IRQBUS_SLOT_SIZE IRQBUS_ROUND_UP(sizeof(irqbus_slot), IRQBUS_ALIGN)
 
 // At least one block, which also holds the pointer of a message by reference.
-#define IRQBUS_CAPACITY(max_size) \
-    IRQBUS_ROUND_UP((size_t)(max_size) + ((max_size) == 0), IRQBUS_LARGER(IRQBUS_ALIGN, 8U))
+#define IRQBUS_CAPACITY(max_size)                           \
+    IRQBUS_ROUND_UP((size_t)(max_size) + ((max_size) == 0), \
+                    IRQBUS_LARGER(IRQBUS_ALIGN, IRQBUS_BLOCK))
 #define IRQBUS_ENVELOPE_STRIDE(max_size) (IRQBUS_ENVELOPE_SIZE + IRQBUS_CAPACITY(max_size))
 #define IRQBUS_SLOT_STRIDE(max_size) (IRQBUS_SLOT_SIZE + IRQBUS_CAPACITY(max_size))
 
@@ -94,6 +96,18 @@ IRQBUS_INLINE uint32_t irqbus_multiply(uint32_t a, uint32_t b)
 // Every object refers to this symbol, so that one built with other settings fails to link.
 #define irqbus_layout IRQBUS_VERSIONED(irqbus_layout)
 extern const char irqbus_layout;
+
+// So do the calls that fill or return a structure of the caller's.
+#define irqbus_init IRQBUS_VERSIONED(irqbus_init)
+#define irqbus_publisher_init IRQBUS_VERSIONED(irqbus_publisher_init)
+#define irqbus_shared_publisher_init IRQBUS_VERSIONED(irqbus_shared_publisher_init)
+#define irqbus_subscriber_init IRQBUS_VERSIONED(irqbus_subscriber_init)
+#define irqbus_callback_init IRQBUS_VERSIONED(irqbus_callback_init)
+#define irqbus_retained_init IRQBUS_VERSIONED(irqbus_retained_init)
+#define irqbus_message_init IRQBUS_VERSIONED(irqbus_message_init)
+#define irqbus_publisher_get_stats IRQBUS_VERSIONED(irqbus_publisher_get_stats)
+#define irqbus_shared_publisher_get_stats IRQBUS_VERSIONED(irqbus_shared_publisher_get_stats)
+#define irqbus_subscriber_get_stats IRQBUS_VERSIONED(irqbus_subscriber_get_stats)
 
 IRQBUS_END_C
 

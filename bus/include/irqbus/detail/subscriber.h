@@ -11,7 +11,8 @@ IRQBUS_BEGIN_C
 typedef struct irqbus_kind {
     // Gives the message to the subscriber, or counts it as lost. False asks the copier to wait.
     bool (*deliver)(irqbus_subscriber *subscriber, irqbus_envelope *envelope, unsigned tag);
-    // The reader's side. Each is null where the plain ring needs nothing more.
+    // The rest are null where the plain ring needs nothing more. The last four are the reader's.
+    bool (*admit)(const irqbus *bus, irqbus_subscriber *subscriber);
     irqbus_receiver *receive;
     irqbus_slot *(*hold)(irqbus_subscriber *subscriber, size_t n);
     void (*consumed)(irqbus_subscriber *subscriber);
@@ -83,10 +84,10 @@ extern irqbus_slot irqbus_detour;
     (IRQBUS_INVERSE((uint32_t)(stride) / IRQBUS_LOW_BIT(stride)) * \
      (UINT32_C(0x10000) / IRQBUS_LOW_BIT(stride)))
 
-// The inline path serves IRQBUS_DROP_NEWEST without a hook, up to the size that a gate can hold.
+// The inline path serves a plain ring without a hook, up to the size that a gate can hold.
 #define IRQBUS_GATE_LIMIT (IRQBUS_SPECIAL <= 0xFFFFU ? IRQBUS_SPECIAL : 0xFFFFU)
 #define IRQBUS_GATE(max_size, policy, has_hook)                                        \
-    (unsigned short)((policy) != IRQBUS_DROP_NEWEST || (has_hook) ? 0                  \
+    (unsigned short)((policy) == IRQBUS_DROP_OLDEST || (has_hook) ? 0                  \
                      : (size_t)(max_size) + 2 > IRQBUS_GATE_LIMIT >> IRQBUS_TOPIC_BITS \
                          ? IRQBUS_GATE_LIMIT                                           \
                          : ((size_t)(max_size) + 2) << IRQBUS_TOPIC_BITS)
@@ -102,8 +103,8 @@ extern irqbus_slot irqbus_detour;
                                     : &irqbus_kind_newest)
 
 // clang-format off
-#define IRQBUS_SUBSCRIBER_INITIALIZER(read, shape) \
-    {NULL, {{0}}, NULL, 0, 0, 0, 0, IRQBUS_IF_STATS(0, 0,) read, NULL, shape}
+#define IRQBUS_SUBSCRIBER_INITIALIZER(gate, read, shape) \
+    {NULL, {{0}}, NULL, gate, 0, 0, 0, IRQBUS_IF_STATS(0, 0,) read, NULL, shape}
 
 #define IRQBUS_DETAIL_SHAPE(name, kind, max_size, slots, size, gate, wake, callback, context) \
     static union { \
@@ -127,6 +128,7 @@ extern irqbus_slot irqbus_detour;
                         IRQBUS_RING_SIZE(max_size, depth, policy), \
                         IRQBUS_GATE(max_size, policy, has_hook), wake, NULL, context); \
     linkage irqbus_subscriber name = IRQBUS_SUBSCRIBER_INITIALIZER( \
+        IRQBUS_GATE(max_size, policy, has_hook), \
         (policy) == IRQBUS_DROP_OLDEST ? &irqbus_detour : &irqbus_storage_##name.slot, \
         &irqbus_shape_##name)
 
@@ -135,7 +137,7 @@ extern irqbus_slot irqbus_detour;
     IRQBUS_DETAIL_SHAPE(name, &irqbus_kind_callback, 0, 1, IRQBUS_SLOT_STRIDE(0), 0, NULL, \
                         callback, context); \
     linkage irqbus_subscriber name = \
-        IRQBUS_SUBSCRIBER_INITIALIZER(&irqbus_storage_##name.slot, &irqbus_shape_##name)
+        IRQBUS_SUBSCRIBER_INITIALIZER(0, &irqbus_storage_##name.slot, &irqbus_shape_##name)
 // clang-format on
 
 IRQBUS_INLINE irqbus_slot *irqbus_slot_after(const irqbus_shape *shape, irqbus_slot *slot)
@@ -151,6 +153,13 @@ IRQBUS_INLINE irqbus_slot *irqbus_slot_at(const irqbus_shape *shape, size_t inde
     size_t wrapped = index < shape->slots ? index : index - shape->slots;
     return (irqbus_slot *)irqbus_offset(
         shape->first, (size_t)irqbus_multiply((uint32_t)wrapped, (uint32_t)shape->stride));
+}
+
+IRQBUS_INLINE bool irqbus_slot_is_used(const irqbus_slot *slot)
+{
+    unsigned tag;
+    IRQBUS_ACQUIRE(tag, slot->tag);
+    return tag != 0;
 }
 
 IRQBUS_INLINE void *irqbus_slot_payload(irqbus_slot *slot)

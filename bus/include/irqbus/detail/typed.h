@@ -6,36 +6,33 @@
 
 #define IRQBUS_WRONG_TYPE "the payload is not of the type that is bound to this topic"
 
-// IRQBUS_AS(type, pointer) is `pointer` if that points to `type`, and else fails to compile.
+// IRQBUS_WRITABLE(type, pointer) is `pointer` if that points to `type`, and else fails to compile.
+// IRQBUS_READABLE() takes a pointer to const too.
+// clang-format off
 #ifdef __cplusplus
 extern "C++" {
-template <typename A, typename B> struct irqbus_same {
-    static constexpr bool value = false;
-};
-template <typename A> struct irqbus_same<A, A> {
-    static constexpr bool value = true;
-};
+template <typename A, typename B> struct irqbus_same { static constexpr bool value = false; };
+template <typename A> struct irqbus_same<A, A> { static constexpr bool value = true; };
 template <typename Bound, typename Given> constexpr Given *irqbus_as(Given *pointer)
 {
-    IRQBUS_REQUIRE((irqbus_same<const Bound, const Given>::value), IRQBUS_WRONG_TYPE);
+    IRQBUS_REQUIRE((irqbus_same<Bound, Given>::value || irqbus_same<Bound, const Given>::value),
+                   IRQBUS_WRONG_TYPE);
     return pointer;
 }
 }
-#define IRQBUS_AS(type, pointer) irqbus_as<type>(pointer)
+#define IRQBUS_WRITABLE(type, pointer) irqbus_as<type>(pointer)
+#define IRQBUS_READABLE(type, pointer) irqbus_as<const type>(pointer)
 #define IRQBUS_CAST(type, pointer) static_cast<const type *>(pointer)
 #else
-// clang-format off
-// NOLINTBEGIN(bugprone-macro-parentheses): a type cannot stand in parentheses
-#define IRQBUS_AS(type, pointer) \
-    ((void)sizeof(struct { \
-         IRQBUS_REQUIRE(_Generic((pointer), type *: 1, const type *: 1, default: 0), \
-                        IRQBUS_WRONG_TYPE); \
-         char unused; \
-     }), (pointer))
-// NOLINTEND(bugprone-macro-parentheses)
-// clang-format on
+#define IRQBUS_ONLY_IF(matches, pointer) \
+    ((void)sizeof(struct { IRQBUS_REQUIRE(matches, IRQBUS_WRONG_TYPE); char unused; }), (pointer))
+#define IRQBUS_WRITABLE(type, pointer) \
+    IRQBUS_ONLY_IF(_Generic((pointer), type *: 1, default: 0), pointer)
+#define IRQBUS_READABLE(type, pointer) \
+    IRQBUS_ONLY_IF(_Generic((pointer), type *: 1, const type *: 1, default: 0), pointer)
 #define IRQBUS_CAST(type, pointer) ((const type *)(pointer))
 #endif
+// clang-format on
 
 IRQBUS_INLINE const void *irqbus_payload_if(irqbus_topic topic, size_t size, const void *payload,
                                             const irqbus_info *info)

@@ -21,8 +21,13 @@
 #define IRQBUS_ALIGNOF(type) _Alignof(type)
 #endif
 
+#if defined(__GNUC__) && defined(__OPTIMIZE__)
+#define IRQBUS_INLINE static inline __attribute__((always_inline))
+#else
+#define IRQBUS_INLINE static inline
+#endif
+
 #ifdef __GNUC__
-#define IRQBUS_INLINE static inline __attribute__((always_inline, unused))
 #define IRQBUS_NOINLINE __attribute__((noinline))
 #define IRQBUS_MAY_ALIAS __attribute__((may_alias))
 #define IRQBUS_MUST_USE __attribute__((warn_unused_result))
@@ -32,7 +37,6 @@
 #define IRQBUS_BARRIER() __asm__ volatile("" ::: "memory")
 #else
 #include <stdatomic.h>
-#define IRQBUS_INLINE static inline
 #define IRQBUS_NOINLINE
 #define IRQBUS_MAY_ALIAS
 #define IRQBUS_MUST_USE

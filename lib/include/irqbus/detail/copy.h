@@ -9,12 +9,19 @@ IRQBUS_BEGIN_C
 typedef uint32_t IRQBUS_MAY_ALIAS irqbus_word;
 
 // Slots hold whole blocks, so that the copier never has odd bytes to move.
-#define IRQBUS_BLOCK 8U
+#define IRQBUS_BLOCK ((size_t)8)
 
 #if defined(__GNUC__) && defined(__thumb__)
 #define IRQBUS_HAS_LOAD_MULTIPLE 1
 #else
 #define IRQBUS_HAS_LOAD_MULTIPLE 0
+#endif
+
+// A 64-bit host moves any constant size best by itself, at any alignment.
+#if defined(__GNUC__) && UINTPTR_MAX > 0xFFFFFFFFU && !defined(IRQBUS_TRACE)
+#define IRQBUS_HAS_WIDE_MOVES 1
+#else
+#define IRQBUS_HAS_WIDE_MOVES 0
 #endif
 
 // Any size, any alignment.
@@ -28,6 +35,10 @@ IRQBUS_INLINE void irqbus_copy_block(irqbus_word **to, const irqbus_word **from)
                      : "+l"(*to), "+l"(*from)
                      :
                      : "r2", "r3", "memory");
+#elif IRQBUS_HAS_WIDE_MOVES
+    __builtin_memcpy(*to, *from, IRQBUS_BLOCK);
+    *to += 2;
+    *from += 2;
 #else
     (*to)[0] = (*from)[0];
 #ifdef IRQBUS_TRACE
@@ -55,6 +66,12 @@ IRQBUS_INLINE bool irqbus_is_short_copy(const void *unaligned, size_t size)
 // Word by word, so that a payload built in registers goes to its slot without touching the stack.
 IRQBUS_INLINE void irqbus_copy_in(void *slot, const void *data, size_t size)
 {
+#if IRQBUS_HAS_WIDE_MOVES
+    if (IRQBUS_IS_CONSTANT(size) && size != 0) {
+        __builtin_memcpy(slot, data, size);
+        return;
+    }
+#endif
     if (!irqbus_is_short_copy(data, size)) {
         irqbus_copy(slot, data, size);
         return;
@@ -80,7 +97,7 @@ IRQBUS_INLINE void irqbus_copy_out(void *buffer, const void *slot, size_t size)
         return;
     }
 #endif
-    if (irqbus_is_short_copy(buffer, size)) {
+    if (IRQBUS_HAS_WIDE_MOVES || irqbus_is_short_copy(buffer, size)) {
         irqbus_copy_in(buffer, slot, size);
     } else {
         irqbus_copy(buffer, slot, size);

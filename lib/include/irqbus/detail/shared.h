@@ -67,6 +67,8 @@ typedef unsigned char irqbus_flag;
                   "irqbus: calls overlapped instead of nesting. For threads set " \
                   "IRQBUS_QUEUE=IRQBUS_QUEUE_ATOMIC; for tasks define IRQBUS_TASK_LOCK")
 
+// NOLINTBEGIN(readability-non-const-parameter): it misses the writes of atomic builtins
+
 // A lock that never waits. It must be released before the call that took it returns.
 IRQBUS_MUST_USE IRQBUS_INLINE bool irqbus_try_lock(volatile irqbus_flag *lock)
 {
@@ -95,5 +97,7 @@ IRQBUS_INLINE void irqbus_increment(volatile unsigned *counter)
 {
     IRQBUS_STORE(*counter, IRQBUS_LOAD(*counter) + 1);
 }
+
+// NOLINTEND(readability-non-const-parameter)
 
 #endif
