@@ -1,0 +1,45 @@
+// What the suites share. Check forks for each test, so every test starts with fresh objects.
+#ifndef SUPPORT_H
+#define SUPPORT_H
+
+#include <irqbus/bus.h>
+#include <irqbus/copier.h>
+
+#include <check.h>
+
+enum { TOPIC_A, TOPIC_B, TOPIC_LAST = IRQBUS_TOPICS - 1 };
+
+#define assert_status(call, status) \
+    ck_assert_str_eq(irqbus_status_name(call), irqbus_status_name(status))
+#define assert_ok(call) assert_status(call, IRQBUS_OK)
+
+#define CASE(name, ...) make_case(name, (const TTest *const[]){__VA_ARGS__, NULL})
+TCase *make_case(const char *name, const TTest *const *tests);
+
+void join(irqbus *bus, irqbus_subscriber *subscriber, irqbus_topic topic);
+void publish_int(irqbus_publisher *publisher, irqbus_topic topic, int value);
+
+// Publishes each number from `first` to `last` under TOPIC_A, and runs the copier after each.
+void send_range(irqbus *bus, irqbus_publisher *publisher, int first, int last);
+
+// The next message must be `value`, after `lost` missed ones.
+void expect_int(irqbus_subscriber *subscriber, int value, unsigned lost);
+void expect_empty(irqbus_subscriber *subscriber);
+unsigned lost_by(const irqbus_subscriber *subscriber);
+size_t waiting_in(irqbus *bus);
+
+irqbus_hook count_call; // its context is an unsigned
+
+TCase *queue_tests(void);
+TCase *publisher_tests(void);
+TCase *reader_tests(void);
+TCase *registration_tests(void);
+TCase *copier_tests(void);
+TCase *policy_tests(void);
+TCase *message_tests(void);
+TCase *callback_tests(void);
+TCase *retained_tests(void);
+TCase *init_tests(void);
+TCase *property_tests(void);
+
+#endif
