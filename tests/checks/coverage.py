@@ -1,0 +1,73 @@
+"""Every branch of the library is taken by the unit tests or the explorer, or is explained here.
+
+The runs on the three queues are merged line by line.
+"""
+
+import json
+from collections import Counter
+from pathlib import Path
+
+import toolchain as tc
+from interleave import images
+
+# The start of a source line, and why one of its branches is not taken.
+NEEDS_OPTIMIZER = ("only an optimizing build knows that a size is constant, and this one is -O0; "
+                   "the machine-code checks run these copies")
+EXPLAINED = {
+    "if (!irqbus_is_short_copy(data, size))": NEEDS_OPTIMIZER,
+    "for (size_t i = 0; i < size / sizeof(irqbus_word); i++)": NEEDS_OPTIMIZER,
+    "if (IRQBUS_HAS_WIDE_MOVES || irqbus_is_short_copy(buffer, size))": NEEDS_OPTIMIZER,
+}
+
+
+def run_unit_tests(flags: list[str], folder: Path) -> None:
+    tc.run("cc", *flags, *tc.includes(), *(tc.ROOT / "tests/unit").glob("*.c"), *tc.sources(), "-o",
+           folder / "unit", *tc.package_flags("check"))
+    tc.run(folder / "unit")
+
+
+def run_explorer(flags: list[str], folder: Path) -> None:
+    tc.run(images.explorer([*flags, "-DIRQBUS_MAX_NESTING=3"], folder), "--interrupts", 2)
+
+
+# An empty trace hook selects the copies that 32-bit cores use.
+RUNS = [
+    (run_unit_tests, [tc.queue_flag("claim"), "-DIRQBUS_TRACE(address,text)=((void*)(address))"]),
+    (run_unit_tests, [tc.queue_flag("levels")]),
+    (run_unit_tests, [tc.queue_flag("atomic")]),
+    (run_explorer, [tc.queue_flag("claim")]),
+    (run_explorer, [tc.queue_flag("levels")]),
+]
+
+
+def branches_taken(folder: Path) -> Counter[tuple[str, int, int]]:
+    """How often each branch, named by its file, line and index, was taken."""
+    filters = [f"--filter={tc.ROOT / layer}/" for layer in tc.LAYERS]
+    report = json.loads(tc.run("gcovr", "--root", tc.ROOT, *filters, "--json", "-", folder,
+                               "--object-directory", folder, cwd=folder))
+    return Counter({(file["file"], line["line_number"], index): branch["count"]
+                    for file in report["files"] for line in file["lines"]
+                    for index, branch in enumerate(line["branches"])})
+
+
+def main() -> None:
+    taken: Counter[tuple[str, int, int]] = Counter()
+    for job, flags in RUNS:
+        with tc.scratch() as folder:
+            job(["-O0", "--coverage", "-DNDEBUG", "-DIRQBUS_STATS=1", *flags], folder)
+            taken.update(branches_taken(folder))
+    total = len(taken)
+    missed = [(f"{file}:{line}", (tc.ROOT / file).read_text().splitlines()[line - 1].strip())
+              for (file, line, _), count in sorted(taken.items()) if count == 0]
+
+    print(f"{total - len(missed)} of {total} branches taken")
+    unexplained = [f"{where}: {code}" for where, code in missed
+                   if not code.startswith(tuple(EXPLAINED))]
+    needless = [start for start in EXPLAINED if not any(code.startswith(start) for _, code in missed)]
+    tc.require(total > 0, "gcovr found nothing")
+    tc.require(not unexplained, "branches not taken:\n" + "\n".join(unexplained))
+    tc.require(not needless, f"explanations that are no longer needed: {needless}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,38 @@
+// The steps that bus scenarios are made of.
+#ifndef STEPS_H
+#define STEPS_H
+
+#include "referee.h"
+#include "scenario.h"
+
+// A bus with its publishers and the witness. In a sleeping one, only the hooks drive the finish.
+enum { POLLED = 0, SLEEPING = 1, WITNESS_CALLBACK = 2 };
+void start_bus(unsigned options);
+void start_plain(void);
+void define_reader(unsigned reader, size_t depth, irqbus_policy policy);
+void add_reader(unsigned reader, size_t depth, irqbus_policy policy);
+void add_callback(unsigned reader, irqbus_callback *callback);
+irqbus_callback record_message;
+
+// Publishes `count` messages, and copies all but the last `waiting`.
+void preload(unsigned count, unsigned waiting);
+
+void fill(payload *bytes, unsigned id);
+void publish_0(void);
+void publish_1(void);
+void publish_2(void);
+void publish_3(void);
+void copy_all(void);
+void copy_one(void);
+void publish_and_copy(void);
+
+bool receive(unsigned reader);
+void receive_first(void);
+void count_and_receive(void);
+void peek_and_consume(unsigned reader);
+void hold_two(void);
+
+// Delivers and reads whatever is left, and judges the books.
+void finish_bus(void);
+
+#endif
