@@ -1,0 +1,69 @@
+// The baseline: a ring for each subscriber, pushed to with interrupts masked. It has no topics, no
+// sizes and no count of losses, its depth is a power of two, and everything is inlined.
+#include "job.h"
+
+typedef struct ring {
+    volatile uint32_t pushed;
+    volatile uint32_t popped;
+    sample slots[DEPTH];
+} ring;
+
+ring rings[SUBSCRIBERS];
+
+bool job_setup(void)
+{
+    return true;
+}
+
+static inline void push(ring *queue, const sample *message)
+{
+    // Handlers of any priority may push, so the mask is saved and restored.
+    uint32_t mask;
+    __asm__ volatile("mrs %0, primask\n\tcpsid i" : "=r"(mask) : : "memory");
+    uint32_t pushed = queue->pushed;
+    if (pushed - queue->popped < DEPTH) {
+        if (PAYLOAD) {
+            queue->slots[pushed % DEPTH] = *message;
+        }
+        queue->pushed = pushed + 1;
+    }
+    __asm__ volatile("msr primask, %0" : : "r"(mask) : "memory");
+}
+
+void job_handler(void)
+{
+#if PAYLOAD > 16
+    sample *message = long_message;
+#else
+    sample local;
+    sample *message = &local;
+#endif
+    job_fill(message);
+    for (ring *queue = rings; queue != rings + SUBSCRIBERS; queue++) {
+        push(queue, message);
+    }
+}
+
+static inline void take(ring *queue)
+{
+    uint32_t popped = queue->popped;
+    if (popped != queue->pushed) {
+        sample message;
+        __asm__ volatile("" ::: "memory");
+        if (PAYLOAD) {
+            message = queue->slots[popped % DEPTH];
+        }
+        __asm__ volatile("" ::: "memory");
+        queue->popped = popped + 1;
+        job_use(&message);
+    }
+}
+
+void job_main_loop(void)
+{
+    for (ring *queue = rings; queue != rings + SUBSCRIBERS; queue++) {
+        for (int k = 0; k < BURST; k++) {
+            take(queue);
+        }
+    }
+}
