@@ -3,6 +3,8 @@
 #ifndef BOOKS_H
 #define BOOKS_H
 
+#include "print.h"
+
 #include <irqbus/bus.h>
 
 #define BOOKS_TOPICS 5
@@ -43,8 +45,5 @@ bool books_receive(reader *who);
 // Prints the table, and returns whether every message is accounted for. Drain the readers first.
 bool books_balance(const sender *senders, size_t sender_count, const reader *readers,
                    size_t reader_count);
-
-// The platform provides this.
-void print(const char *text);
 
 #endif

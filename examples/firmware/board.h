@@ -2,6 +2,8 @@
 #ifndef BOARD_H
 #define BOARD_H
 
+#include "print.h"
+
 // Sources of interrupts are numbered from 1, in rising priority.
 #define BOARD_SOURCES 4
 
@@ -9,7 +11,6 @@ extern const char *const board_source_names[BOARD_SOURCES];
 
 void board_start_interrupts(void);
 void board_stop_interrupts(void);
-void print(const char *text);
 _Noreturn void board_exit(int status);
 
 // Sets up RAM, runs main() and exits with its result.

@@ -16,6 +16,7 @@ void board_halt(void); // where the simulator has its breakpoint
 
 __asm__(".text\n"
         ".global board_reset, board_halt\n"
+        ".type board_halt, @function\n"
         "board_reset: mov #stack_top, r1\n"
         "call #runtime_start\n"
         "board_halt: jmp board_halt");

@@ -1,4 +1,4 @@
-#include "books.h"
+#include "print.h"
 
 #include <stdio.h>
 

@@ -1,0 +1,72 @@
+// Expands every public macro. It is compiled as C and as C++, and linked with the other language's
+// build of other_unit.c, which uses the objects that are defined here.
+#include "shared_objects.h"
+
+#include <irqbus/copier.h>
+
+static unsigned hooks;
+static unsigned callbacks;
+
+static void hook(void *context)
+{
+    ++*(unsigned *)context;
+}
+
+static void callback(void *context, const void *payload, const irqbus_info *info)
+{
+    *(unsigned *)context += IRQBUS_PAYLOAD(TOPIC_POINT, payload, info) != NULL;
+}
+
+IRQBUS_DEFINE(bus, hook, &hooks);
+IRQBUS_PUBLISHER_DEFINE(publisher, bus, sizeof(point), 4);
+IRQBUS_SHARED_PUBLISHER_DEFINE(shared, bus, sizeof(point), 2, 2);
+IRQBUS_SUBSCRIBER_DEFINE(subscriber, sizeof(point), 4, IRQBUS_DROP_NEWEST);
+IRQBUS_CALLBACK_DEFINE(called, callback, &callbacks);
+IRQBUS_MESSAGE_DEFINE(message, hook, &hooks);
+IRQBUS_RETAINED_DEFINE(retained, TOPIC_POINT, sizeof(point));
+
+// other_unit.c has objects of the same names.
+IRQBUS_DEFINE_STATIC(own_bus);
+IRQBUS_PUBLISHER_DEFINE_STATIC(own_publisher, own_bus, 0, 1);
+IRQBUS_SHARED_PUBLISHER_DEFINE_STATIC(own_shared, own_bus, 0, 1, 1);
+IRQBUS_SUBSCRIBER_DEFINE_STATIC(own_subscriber, 0, 1, IRQBUS_DROP_OLDEST, hook, &hooks);
+IRQBUS_SUBSCRIBER_DEFINE_STATIC(own_lossless, 0, 4, IRQBUS_LOSSLESS);
+IRQBUS_CALLBACK_DEFINE_STATIC(own_called, callback, &callbacks);
+IRQBUS_MESSAGE_DEFINE_STATIC(own_message);
+IRQBUS_RETAINED_DEFINE_STATIC(own_retained, TOPIC_POINT, 0);
+
+static const size_t sizes[] = {
+    IRQBUS_PUBLISHER_STORAGE(1, 1),
+    IRQBUS_SHARED_PUBLISHER_STORAGE(1, 1, 1),
+    IRQBUS_SUBSCRIBER_STORAGE(1, 1, IRQBUS_LOSSLESS),
+    IRQBUS_CALLBACK_STORAGE,
+    IRQBUS_RETAINED_STORAGE(1),
+    IRQBUS_ALIGN,
+    IRQBUS_MAX_PAYLOAD,
+    IRQBUS_MAX_DEPTH,
+    sizeof IRQBUS_VERSION_STRING,
+    IRQBUS_VERSION_MAJOR + IRQBUS_VERSION_MINOR + IRQBUS_VERSION_PATCH,
+};
+
+static bool use_own_objects(void)
+{
+    return !irqbus_retain(&own_bus, &own_retained) && !irqbus_register(&own_bus, &own_subscriber) &&
+           !irqbus_register(&own_bus, &own_lossless) && !irqbus_register(&own_bus, &own_called) &&
+           !irqbus_subscribe_all(&own_lossless) && !irqbus_publish(&own_publisher, 0, NULL, 0) &&
+           !irqbus_shared_publish(&own_shared, 0, NULL, 0) &&
+           !irqbus_post(&own_bus, &own_message, 0, NULL, 0) &&
+           irqbus_copier_run(&own_bus, sizes[0]) == 3 && irqbus_count(&own_lossless) == 3;
+}
+
+int main(void)
+{
+    point got = {0, 0};
+    const point third = {5, 6};
+    bool works = use_own_objects() && !irqbus_retain(&bus, &retained) && join_and_publish() &&
+                 !IRQBUS_SHARED_PUBLISH(&shared, TOPIC_POINT, &third) &&
+                 !IRQBUS_PUBLISH(&publisher, TOPIC_POINT, &got) &&
+                 irqbus_copier_run(&bus, 9) >= 3 &&
+                 !IRQBUS_RECEIVE(&subscriber, TOPIC_POINT, &got, NULL) && got.y == 2 &&
+                 irqbus_count(&subscriber) == 3 && callbacks == 4 && hooks != 0;
+    return works ? 0 : 1;
+}

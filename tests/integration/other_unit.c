@@ -1,0 +1,13 @@
+#include "shared_objects.h"
+
+IRQBUS_DEFINE_STATIC(own_bus);
+IRQBUS_PUBLISHER_DEFINE_STATIC(own_publisher, own_bus, 0, 1);
+
+bool join_and_publish(void)
+{
+    static const point first = {1, 2};
+    return !irqbus_publish(&own_publisher, 0, NULL, 0) && !irqbus_register(&bus, &subscriber) &&
+           !irqbus_register(&bus, &called) && !irqbus_subscribe(&subscriber, TOPIC_POINT) &&
+           !irqbus_subscribe_all(&called) && !IRQBUS_PUBLISH(&publisher, TOPIC_POINT, &first) &&
+           !irqbus_post(&bus, &message, TOPIC_POINT, &first, sizeof first);
+}

@@ -1,0 +1,3 @@
+// Declarations only, so that the manual's recipe compiles. Nothing here runs FreeRTOS.
+typedef long BaseType_t;
+BaseType_t xPortIsInsideInterrupt(void);
