@@ -6,7 +6,7 @@ project('irqbus', 'c',
 )
 
 layers = ['lib', 'bus', 'copier']
-irqbus_includes = include_directories('lib/include', 'bus/include', 'copier/include')
+irqbus_includes = [include_directories('lib/include', 'bus/include', 'copier/include')]
 irqbus_sources = []
 foreach layer : layers
   subdir(layer)
@@ -26,8 +26,8 @@ foreach name, default : {'topics': 32, 'min_align': 1, 'max_nesting': 8, 'cache_
   endif
 endforeach
 if get_option('config_file') != ''
-  # Angle brackets pass through pkg-config and shells, which would take quotes away.
-  settings += '-DIRQBUS_CONFIG_FILE=<@0@>'.format(get_option('config_file'))
+  settings += '-DIRQBUS_HAS_CONFIG'
+  irqbus_includes += include_directories('lib')
 endif
 
 cc = meson.get_compiler('c')

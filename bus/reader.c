@@ -69,6 +69,13 @@ IRQBUS_INLINE irqbus_view open_slot(irqbus_slot *slot, irqbus_info *info)
     return view;
 }
 
+IRQBUS_INLINE void free_slot(irqbus_subscriber *subscriber, irqbus_slot *slot)
+{
+    slot->as.link = irqbus_slot_after(subscriber->shape, slot); // `lost` may have stood here
+    IRQBUS_STORE(subscriber->read, slot->as.link);
+    IRQBUS_RELEASE(slot->tag, 0);
+}
+
 IRQBUS_INLINE void consume_slot(irqbus_subscriber *subscriber, irqbus_slot *slot)
 {
     const irqbus_shape *shape = subscriber->shape;
@@ -76,8 +83,7 @@ IRQBUS_INLINE void consume_slot(irqbus_subscriber *subscriber, irqbus_slot *slot
     if (shape->kind->hold) {
         IRQBUS_STORE(slot->tag, 0);
     } else {
-        slot->as.link = irqbus_slot_after(shape, slot); // `lost` may have stood here
-        irqbus_free_slot(subscriber, slot);
+        free_slot(subscriber, slot);
     }
     if (shape->kind->consumed) {
         shape->kind->consumed(subscriber);
@@ -145,9 +151,8 @@ irqbus_status irqbus_receive_checked(irqbus_subscriber *subscriber, void *buffer
             if (size > capacity) {
                 return IRQBUS_TOO_BIG;
             }
-            slot->as.link = irqbus_slot_after(subscriber->shape, slot);
             irqbus_copy(buffer, irqbus_slot_payload(slot), size);
-            irqbus_free_slot(subscriber, slot);
+            free_slot(subscriber, slot);
             return IRQBUS_OK;
         }
         receive = irqbus_slot_reference(slot, tag)->kind->receive;

@@ -14,12 +14,13 @@ IRQBUS_INLINE irqbus_subscriber *copy_to_plain(irqbus_subscriber *subscriber, un
                 break;
             }
             irqbus_slot *slot = IRQBUS_LOAD(subscriber->write);
-            if (IRQBUS_UNLIKELY(irqbus_slot_is_used(slot))) {
+            irqbus_header header = irqbus_read_header(slot, 0, 0);
+            if (IRQBUS_UNLIKELY(header.tag != 0)) {
                 break;
             }
             // `write` moves before the tag is set, so that the reader can never pass it.
-            IRQBUS_STORE(subscriber->write, slot->as.link);
-            irqbus_word *to = irqbus_slot_payload(slot);
+            IRQBUS_STORE(subscriber->write, header.link);
+            irqbus_word *to = header.payload;
             const irqbus_word *from = irqbus_offset(envelope, IRQBUS_ENVELOPE_SIZE);
             // Every slot has room for one block, so an empty payload needs no test.
             int left = size;

@@ -97,10 +97,17 @@ def compile_all(compiler: Sequence[str], files: Sequence[Path], folder: Path,
                 prefix: str = "", root: Path = ROOT) -> list[Path]:
     """Compiles each file to an object in `folder`."""
     folder.mkdir(parents=True, exist_ok=True)
-    objects = [folder / f"{prefix}{file.parent.name}_{file.stem}.o" for file in files]
-    for file, output in zip(files, objects):
-        run(*compiler, "-std=c11", *WARNINGS, *SECTIONS, *includes(root), "-c", file, "-o", output)
-    return objects
+    if files:
+        run(*compiler, "-std=c11", *WARNINGS, *SECTIONS, *includes(root), "-c", *files, cwd=folder)
+    return [(folder / f"{file.stem}.o").rename(folder / f"{prefix}{file.parent.name}_{file.stem}.o")
+            for file in files]
+
+
+def whole_library(folder: Path, root: Path = ROOT) -> Path:
+    """The library as one translation unit, which compiles several times as fast."""
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / "whole.c").write_text("".join(f'#include "{file}"\n' for file in sources(root)))
+    return folder / "whole.c"
 
 
 def link_image(objects: Sequence[Path], image: Path, entries: Sequence[str],

@@ -1,4 +1,7 @@
-"""Disassembles the library for each core: nothing masks, nothing is atomic, only memcpy is needed."""
+"""The library for each core masks nothing, has nothing atomic, and only memcpy is needed.
+
+This rules out the atomic helpers of ETL's reports 891 and 1022.
+"""
 
 import re
 from pathlib import Path

@@ -1,4 +1,7 @@
-"""The headers and the library are quiet under strict warnings, and C and C++ share objects."""
+"""The headers and the library are quiet under strict warnings, and C and C++ share objects.
+
+The latter is the case of Zephyr's report 79664.
+"""
 
 import re
 from pathlib import Path
@@ -14,8 +17,7 @@ AS_CPP = ["-std=c++17", "-x", "c++"]
 def check_family(c: str, cpp: str, settings: list[str], folder: Path) -> None:
     flags = [*tc.WARNINGS, "-Wundef", *tc.includes(), *settings]
     tc.run(c, *AS_C, *flags, "-Wstrict-prototypes", "-Wmissing-prototypes", "-Wcast-qual", "-c",
-           *tc.sources(), cwd=folder)
-    library = [folder / f"{source.stem}.o" for source in tc.sources()]
+           tc.whole_library(folder), cwd=folder)
     languages = [[c, *AS_C], [cpp, *AS_CPP]]
     for definer, user in (languages, languages[::-1]):
         tc.run(*definer, *flags, "-c", HERE / "every_macro.c", cwd=folder)
@@ -23,7 +25,7 @@ def check_family(c: str, cpp: str, settings: list[str], folder: Path) -> None:
         # A definition must need no constructor: an interrupt may come before those have run.
         tc.require("GLOBAL__sub_I" not in tc.run("llvm-nm", "every_macro.o", "other_unit.o",
                                                  cwd=folder), "a definition runs code")
-        tc.run(cpp, "every_macro.o", "other_unit.o", *library, "-o", "mixed", cwd=folder)
+        tc.run(cpp, "every_macro.o", "other_unit.o", "whole.o", "-o", "mixed", cwd=folder)
         tc.run(folder / "mixed")
 
 

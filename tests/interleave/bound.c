@@ -1,5 +1,6 @@
 // Guarantee 2: finds a publishing handler's longest path, over every instruction that it can
 // interrupt, and fails if a backlog, a crowd of subscribers or a burst makes it longer.
+// The burst is the case of FreeRTOS's report 419.
 // Usage: bound IMAGE
 #include "preempt.h"
 

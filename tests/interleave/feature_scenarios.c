@@ -254,6 +254,12 @@ static void start_sleeping_with_backlog(void)
     preload(2, 2);
 }
 
+// As in CircuitPython's report 2855: the reader goes to sleep after it has found nothing.
+static void start_reader_about_to_sleep(void)
+{
+    start_policy(2, IRQBUS_DROP_NEWEST, 0);
+}
+
 static void change_and_inspect(void)
 {
     irqbus_subscribe(&w.subscribers[WITNESS], TOPIC + 1);
@@ -367,6 +373,11 @@ const scenario feature_scenarios[] = {
      start_sleeping_with_backlog,
      copy_one,
      {AT(1, publish_1), AT(2, copy_one)},
+     finish_bus},
+    {"sleep/message-after-last-read",
+     start_reader_about_to_sleep,
+     drain_first,
+     {AT(1, publish_and_copy)},
      finish_bus},
     {"sleep/turned-away",
      start_sleeping,

@@ -39,12 +39,12 @@ def bound_image(compiler_name: str, queue: str, folder: Path) -> Path:
 
 
 def injector(queue: str, folder: Path) -> Path:
-    files = [*REFEREED, HERE / "injector.c", *tc.sources()]
+    files = [*REFEREED, HERE / "injector.c", tc.whole_library(folder)]
     return tc.emulator_tool(files, folder / "injector", ["-O0", tc.queue_flag(queue)])
 
 
 def explorer(flags: list[str], folder: Path, root: Path = tc.ROOT) -> Path:
     tc.run("cc", "-std=c11", "-DNDEBUG", *flags, *tc.includes(root), f"-I{HERE}",
-           "-DIRQBUS_CONFIG_FILE=<trace.h>", *REFEREED, HERE / "explorer.c", *tc.sources(root),
-           "-o", folder / "explorer")
+           "-DIRQBUS_CONFIG_FILE=<trace.h>", *REFEREED, HERE / "explorer.c",
+           tc.whole_library(folder, root), "-o", folder / "explorer")
     return folder / "explorer"

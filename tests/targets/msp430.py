@@ -16,9 +16,8 @@ def main() -> None:
             print(tc.run(tc.ROOT / "tools/emulate", "msp430_sim", folder / "nested.elf"))
 
             # No shared access may be wider than the core stores at once.
-            for file in tc.sources():
-                tc.run(*compiler, *tc.includes(), "-fsyntax-only", file, "-include",
-                       tc.ROOT / "tests/targets/no_tearing.h")
+            tc.run(*compiler, *tc.includes(), "-fsyntax-only", tc.whole_library(folder), "-include",
+                   tc.ROOT / "tests/targets/no_tearing.h")
 
 
 if __name__ == "__main__":

@@ -8,7 +8,8 @@ def main() -> None:
         with tc.scratch() as folder:
             tc.run("cc", "-pthread", tc.queue_flag(queue), *tc.includes(),
                    f"-I{tc.ROOT / 'tests/interleave'}", "-DIRQBUS_CONFIG_FILE=<trace.h>",
-                   tc.ROOT / "tests/threads/broken_nesting.c", *tc.sources(), "-o", folder / "run")
+                   tc.ROOT / "tests/threads/broken_nesting.c", tc.whole_library(folder), "-o",
+                   folder / "run")
             done = tc.attempt(folder / "run", cwd=folder, timeout=60)
         print(done.stderr)
         tc.require(done.returncode != 0 and "IRQBUS_QUEUE_ATOMIC" in done.stderr,

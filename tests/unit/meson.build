@@ -13,6 +13,7 @@ if not cc.has_multi_link_arguments(sanitize)
   sanitize = []
 endif
 
+# The NDEBUG builds would show a side effect inside an assert, as in mbed-ce's report 598.
 # An empty trace hook selects the copies that 32-bit cores use.
 units = {
   'wide-sanitized': sanitize + ['-O1', '-DIRQBUS_TOPICS=300', '-DIRQBUS_MIN_ALIGN=64',

@@ -55,9 +55,8 @@ irqbus_status irqbus_consume(irqbus_subscriber *subscriber);
  * @cost The copy plus that of irqbus_consume(). It is least when the message fills the buffer.
  * @context The reader.
  */
-IRQBUS_MUST_USE IRQBUS_INLINE irqbus_status irqbus_receive(irqbus_subscriber *subscriber,
-                                                           void *buffer, size_t capacity,
-                                                           irqbus_info *info)
+IRQBUS_INLINE irqbus_status irqbus_receive(irqbus_subscriber *subscriber, void *buffer,
+                                           size_t capacity, irqbus_info *info)
 {
     return irqbus_receive_inline(subscriber, buffer, capacity, info);
 }

@@ -2,9 +2,10 @@
  * @file
  * The version and every setting.
  *
- * Give a setting with `-D`, or in one header named by `IRQBUS_CONFIG_FILE`. Write numbers as plain
- * decimals: they become part of a symbol, so that a program and a library that disagree fail to
- * link with an undefined `irqbus_..._queue2_topics32_...`.
+ * Give a setting with `-D`, or in one header: the one that `IRQBUS_CONFIG_FILE` names, or
+ * `irqbus_config.h` if `IRQBUS_HAS_CONFIG` is defined. Write numbers as plain decimals: they become
+ * part of a symbol, so that a program and a library that disagree fail to link with an undefined
+ * `irqbus_..._queue2_topics32_...`.
  */
 #ifndef IRQBUS_CONFIG_H
 #define IRQBUS_CONFIG_H
@@ -13,6 +14,8 @@
 
 #ifdef IRQBUS_CONFIG_FILE
 #include IRQBUS_CONFIG_FILE
+#elif defined(IRQBUS_HAS_CONFIG)
+#include <irqbus_config.h>
 #endif
 
 #define IRQBUS_VERSION_MAJOR 0        /**< First part of the version. */

@@ -167,6 +167,38 @@ IRQBUS_INLINE void *irqbus_slot_payload(irqbus_slot *slot)
     return irqbus_offset(slot, IRQBUS_SLOT_SIZE);
 }
 
+// What the inline paths need of a slot. `link` means nothing until the tag has been checked.
+typedef struct irqbus_header {
+    unsigned tag;
+    irqbus_slot *link;
+    irqbus_word *payload;
+} irqbus_header;
+
+// Acquires the slot. The link is read only if `tag >> shift` is `expected`, except on Thumb, where
+// one instruction loads tag and link, in that order, and steps to the payload.
+IRQBUS_INLINE irqbus_header irqbus_read_header(irqbus_slot *slot, unsigned shift, size_t expected)
+{
+    irqbus_header header = {0, NULL, (irqbus_word *)irqbus_slot_payload(slot)};
+#if IRQBUS_HAS_LOAD_MULTIPLE && IRQBUS_QUEUE != IRQBUS_QUEUE_ATOMIC
+    if (IRQBUS_SLOT_SIZE == sizeof *slot) {
+        register unsigned tag __asm__("r2");
+        register irqbus_slot *link __asm__("r3");
+        __asm__ volatile("ldmia %0!, {r2, r3}"
+                         : "=l"(header.payload), "=&l"(tag), "=&l"(link)
+                         : "0"(slot)
+                         : "memory");
+        header.tag = tag;
+        header.link = link;
+        return header;
+    }
+#endif
+    IRQBUS_ACQUIRE(header.tag, slot->tag);
+    if (header.tag >> shift == expected) {
+        header.link = slot->as.link;
+    }
+    return header;
+}
+
 // The message that a used slot refers to, or null if it holds a copy.
 IRQBUS_INLINE irqbus_message *irqbus_slot_reference(irqbus_slot *slot, unsigned tag)
 {

@@ -44,7 +44,7 @@ IRQBUS_MUST_USE IRQBUS_INLINE irqbus_status irqbus_receive_if(irqbus_topic topic
                                                               irqbus_subscriber *subscriber,
                                                               void *buffer, irqbus_info *info)
 {
-    irqbus_info own;
+    irqbus_info own = {0, 0, 0};
     irqbus_info *next = info ? info : &own;
     const void *payload = irqbus_peek(subscriber, 0, next);
     if (!payload) {
