@@ -1,6 +1,7 @@
 irqbus_sources += files(
   'copy.c',
   'queue.c',
+  'queue_atomic.c',
   'queue_check.c',
   'queue_levels.c',
   'status.c',

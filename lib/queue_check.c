@@ -33,11 +33,14 @@ bool irqbus_chain_loops(const irqbus_node *chain)
 irqbus_fault irqbus_queue_check(const irqbus_queue *queue)
 {
     // Read before the walk: writers that come later only add nodes beyond it.
-    const irqbus_node *tail = IRQBUS_LOAD(queue->tail);
+    const irqbus_node *tail;
+    IRQBUS_ACQUIRE(tail, queue->tail);
 #if IRQBUS_QUEUE == IRQBUS_QUEUE_CLAIM
     const irqbus_node *first = &queue->sentinel;
-#else
+#elif IRQBUS_QUEUE == IRQBUS_QUEUE_LEVELS
     const irqbus_node *first = queue->head;
+#else
+    const irqbus_node *first = tail;
 #endif
     if (!first || !tail) {
         return IRQBUS_FAULT_NO_NODES;
@@ -55,23 +58,21 @@ irqbus_fault irqbus_queue_check(const irqbus_queue *queue)
     if (irqbus_chain_loops(queue->head)) {
         return IRQBUS_FAULT_LOOP;
     }
+#else
+    if (irqbus_chain_loops(queue->head) || irqbus_chain_loops(queue->backward) ||
+        irqbus_chain_loops(queue->turned)) {
+        return IRQBUS_FAULT_LOOP;
+    }
 #endif
     chain_survey found = survey(first, &queue->sentinel, tail);
     if (found.loops) {
         return IRQBUS_FAULT_LOOP;
     }
     // A writer under way may hold part of the chain, the sentinel included.
-    if (irqbus_queue_has_writer(queue)) {
+    if (irqbus_queue_may_have_writer(queue) || (found.has_tail && found.has_sentinel)) {
         return IRQBUS_FAULT_NONE;
     }
-    if (found.has_tail) {
-        return found.has_sentinel ? IRQBUS_FAULT_NONE : IRQBUS_FAULT_LOST_SENTINEL;
-    }
-#if IRQBUS_QUEUE == IRQBUS_QUEUE_CLAIM
-    return IRQBUS_FAULT_LOST_SENTINEL; // writers append to a chain that the sentinel does not lead
-#elif IRQBUS_QUEUE == IRQBUS_QUEUE_LEVELS
-    return IRQBUS_FAULT_BROKEN_CHAIN;
-#else
-    return IRQBUS_FAULT_NONE; // another thread may be about to close the gap
-#endif
+    // Under CLAIM, a tail out of reach means that writers append to a chain without the sentinel.
+    return IRQBUS_QUEUE == IRQBUS_QUEUE_CLAIM || found.has_tail ? IRQBUS_FAULT_LOST_SENTINEL
+                                                                : IRQBUS_FAULT_BROKEN_CHAIN;
 }

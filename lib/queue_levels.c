@@ -1,4 +1,4 @@
-// The paper's V, line for line and with its names. Each queue has a level table of its own.
+// The paper's V and P, step for step and with its names. Each queue has a level table of its own.
 #include <irqbus/detail/queue.h>
 
 #if IRQBUS_QUEUE == IRQBUS_QUEUE_LEVELS
@@ -89,6 +89,56 @@ bool irqbus_queue_enqueue(irqbus_queue *queue, irqbus_node *node)
     }
     IRQBUS_TASK_UNLOCK();
     return has_room;
+}
+
+// What follows `node`, if `node` may leave the queue.
+static irqbus_node *successor(const irqbus_queue *queue, const irqbus_node *node)
+{
+    // Suspended writers work from the tail onward. And the sentinel stays unless its enqueue will
+    // find a level: no writer can take that level and keep it while we run.
+    if (node == IRQBUS_LOAD(queue->tail) ||
+        (node == &queue->sentinel && IRQBUS_LOAD(queue->nesting) == IRQBUS_MAX_NESTING)) {
+        return NULL;
+    }
+    irqbus_node *next;
+    IRQBUS_ACQUIRE(next, node->next);
+    return next;
+}
+
+// The paper's P.
+irqbus_node *irqbus_queue_dequeue(irqbus_queue *queue)
+{
+    for (;;) {
+        irqbus_node *node = queue->head;
+        irqbus_node *next = successor(queue, node);
+        if (!next) {
+            return NULL;
+        }
+        queue->head = next;
+        IRQBUS_STORE(node->next, NULL);
+        if (node != &queue->sentinel) {
+            return node;
+        }
+        bool recycled = irqbus_queue_enqueue(queue, node);
+        IRQBUS_ASSERT_NESTED(recycled);
+        (void)recycled;
+    }
+}
+
+irqbus_status irqbus_queue_status(const irqbus_queue *queue)
+{
+    // The tail is read first, so that a publish that comes and goes meanwhile is not a stall.
+    const irqbus_node *node = queue->head;
+    bool idle = node == &queue->sentinel && IRQBUS_LOAD(queue->tail) == node;
+    if (idle) {
+        return irqbus_queue_may_have_writer(queue) ? IRQBUS_STALLED : IRQBUS_EMPTY;
+    }
+    const irqbus_node *next = successor(queue, node);
+    // Under a writer the recycled sentinel may not arrive, and then the last node has to stay.
+    if (next && node == &queue->sentinel && irqbus_queue_may_have_writer(queue)) {
+        next = successor(queue, next);
+    }
+    return next ? IRQBUS_OK : IRQBUS_STALLED;
 }
 
 #endif

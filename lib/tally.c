@@ -4,7 +4,7 @@
 
 bool irqbus_tally_add(irqbus_tally *tally, unsigned amount)
 {
-    return __atomic_add_fetch(&tally->total, amount, __ATOMIC_ACQ_REL) == 0;
+    return __atomic_add_fetch(IRQBUS_AT(tally->total, "add"), amount, __ATOMIC_ACQ_REL) == 0;
 }
 
 #else

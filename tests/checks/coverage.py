@@ -63,7 +63,8 @@ def main() -> None:
     print(f"{total - len(missed)} of {total} branches taken")
     unexplained = [f"{where}: {code}" for where, code in missed
                    if not code.startswith(tuple(EXPLAINED))]
-    needless = [start for start in EXPLAINED if not any(code.startswith(start) for _, code in missed)]
+    needless = [start for start in EXPLAINED
+                if not any(code.startswith(start) for _, code in missed)]
     tc.require(total > 0, "gcovr found nothing")
     tc.require(not unexplained, "branches not taken:\n" + "\n".join(unexplained))
     tc.require(not needless, f"explanations that are no longer needed: {needless}")

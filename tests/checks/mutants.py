@@ -1,4 +1,4 @@
-"""Shows that the interleaving checks can fail: each fault, put into a copy of the library, is caught.
+"""The interleaving checks can fail: each fault, put into a copy of the library, is caught.
 
 A fault counts as caught only if its checker reports a schedule, and replaying that fails again.
 """
@@ -43,8 +43,8 @@ FAULTS = [
     swapped("level's stores swapped", "lib/queue_levels.c",
             "IRQBUS_RELEASE(queue->level_node[level], node);",
             "IRQBUS_STORE(queue->level_queue[level], queue);", "queue/writers", "levels"),
-    Fault("reader passes the tail", "lib/queue.c", "node == IRQBUS_LOAD(queue->tail) ||", "",
-          "queue/re", "levels"),
+    Fault("reader passes the tail", "lib/queue_levels.c",
+          "node == IRQBUS_LOAD(queue->tail) ||", "", "queue/re", "levels"),
     Fault("order not restored", "bus/sorter.c", "last != &front && is_before(node, last)", "0",
           "bus/publishers", "levels"),
     swapped("slot freed before the copy", READER,

@@ -62,8 +62,9 @@ def installed_from_archive(repository: Path, folder: Path) -> None:
     expect_hello(app / "app")
 
     version = tc.run("pkg-config", "--modversion", "irqbus").strip()
-    (app / "version.c").write_text("#include <irqbus/bus.h>\nIRQBUS_VERSION_STRING IRQBUS_VERSION_MAJOR "
-                                   "IRQBUS_VERSION_MINOR IRQBUS_VERSION_PATCH IRQBUS_TOPICS")
+    (app / "version.c").write_text(
+        "#include <irqbus/bus.h>\nIRQBUS_VERSION_STRING IRQBUS_VERSION_MAJOR IRQBUS_VERSION_MINOR "
+        "IRQBUS_VERSION_PATCH IRQBUS_TOPICS")
     expanded = tc.run("cc", "-E", "-P", *shlex.split(tc.run("pkg-config", "--cflags", "irqbus")),
                       app / "version.c").split()[-5:]
     tc.require(expanded == [f'"{version}"', *version.split("."), "64"], f"wrong macros: {expanded}")
@@ -91,7 +92,8 @@ def cmake(repository: Path, folder: Path, way: str, is_cross: bool) -> None:
     (app / "irqbus").symlink_to(repository)
     options = []
     if is_cross:
-        firmware = [tc.BOOKS, *(tc.FIRMWARE / f"{name}.c" for name in ("nested", "microbit", "runtime"))]
+        firmware = [tc.BOOKS,
+                    *(tc.FIRMWARE / f"{name}.c" for name in ("nested", "microbit", "runtime"))]
         lists = lists.replace("main.c", " ".join(map(str, firmware)))
         flags = [*tc.M0_GCC[1:], "-O2", "-ffreestanding", *tc.EXAMPLE_INCLUDES]
         options = ["-DCMAKE_SYSTEM_NAME=Generic", f"-DCMAKE_C_COMPILER={tc.M0_GCC[0]}",

@@ -63,7 +63,8 @@ def expect_failure(command: list[object], message: str) -> None:
 
 def check_layouts(source: Path) -> None:
     library = tc.compile_all(["gcc", "-fPIC"], tc.sources(), source.parent)
-    link: list[object] = ["gcc", "-O2", *tc.includes(), source, *library, "-o", source.parent / "out"]
+    link: list[object] = ["gcc", "-O2", *tc.includes(), source, *library, "-o",
+                          source.parent / "out"]
     for index, use in enumerate(USES):
         source.write_text(f"{PRELUDE}{use}\nirqbus bus; irqbus_publisher out; irqbus_subscriber in;"
                           "int main(void) { return 0; }\n")

@@ -22,7 +22,9 @@ def main() -> None:
     image = images.scenario_image(compiler, queue, folder)
     print(f"to replay: {injector} {image} --replay ID")
     print(tc.run(injector, image, "--interrupts", 1), flush=True)
-    for prefix in [""] if os.environ.get("IRQBUS_DEEP") else NESTED:
+    # LEVELS has long paths, so by default only one compiler gives it the second interrupt.
+    nested = NESTED if queue == "claim" or compiler == "gcc-O2" else []
+    for prefix in [""] if os.environ.get("IRQBUS_DEEP") else nested:
         print(tc.run(injector, image, "--interrupts", 2, "--nested", "--only", prefix), flush=True)
     if queue == "claim":
         bound = tc.emulator_tool([images.HERE / "bound.c"], folder / "bound")

@@ -6,6 +6,7 @@ scenarios = files('core_scenarios.c', 'feature_scenarios.c', 'queue_scenarios.c'
 explorers = {
   'claim': [[], '4', '3'],
   'levels': [[queue_flag['levels'], '-DIRQBUS_MAX_NESTING=5'], '4', '3'],
+  'atomic': [[queue_flag['atomic']], '4', '3'],
   'claim-stats': [['-DIRQBUS_STATS=1'], '2', '2'],
   'levels-shallow': [[queue_flag['levels'], '-DIRQBUS_MAX_NESTING=2', '-DIRQBUS_STATS=1'], '3', '2'],
 }

@@ -44,8 +44,10 @@ static void read_with_status(void)
     unsigned waiting = accepted_unread(0);
     irqbus_status status = irqbus_queue_status(&w.queues[0]);
     expect(status != IRQBUS_EMPTY || waiting == 0, "empty, though a node is waiting");
-    expect(status != IRQBUS_STALLED || irqbus_queue_has_writer(&w.queues[0]), "stalled by nobody");
-    expect(dequeue_item(0) || status != IRQBUS_OK, "ready, but nothing came");
+    expect(status != IRQBUS_STALLED || irqbus_queue_may_have_writer(&w.queues[0]),
+           "stalled by nobody");
+    expect(dequeue_item(0) || status != IRQBUS_OK || IRQBUS_QUEUE == IRQBUS_QUEUE_ATOMIC,
+           "ready, but nothing came");
 }
 
 static void read_and_reuse(void)

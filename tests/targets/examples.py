@@ -17,7 +17,8 @@ def main() -> None:
             stats = "false" if queue == "claim" else "true"
             tc.run("meson", "setup", folder / queue, tc.ROOT, "--werror", "-Dtests=disabled",
                    "-Dexamples=enabled", f"-Dqueue={queue}", f"-Dstats={stats}", *cross)
-            output = tc.run("meson", "test", "-C", folder / queue, "--verbose", "--num-processes", 1)
+            output = tc.run("meson", "test", "-C", folder / queue, "--verbose",
+                            "--num-processes", 1)
             tc.require("The books balance." in output, f"no example ran:\n{output}")
             print(output)
 

@@ -80,17 +80,20 @@ END_TEST
 START_TEST(check_finds_every_loop)
 {
     enqueue_first(NODES);
+    irqbus_node *end = &nodes[IRQBUS_QUEUE == IRQBUS_QUEUE_ATOMIC ? 0 : NODES - 1];
+    irqbus_node *sound = end->next;
     for (size_t i = 0; i < NODES; i++) {
-        nodes[NODES - 1].next = &nodes[i];
+        end->next = &nodes[i];
         assert_fault(IRQBUS_FAULT_LOOP);
     }
-    nodes[NODES - 1].next = NULL;
+    end->next = sound;
     ck_assert_ptr_nonnull(irqbus_queue_dequeue(&queue));
     nodes[3].next = &nodes[2];
     assert_fault(IRQBUS_FAULT_LOOP);
 }
 END_TEST
 
+#if IRQBUS_QUEUE != IRQBUS_QUEUE_ATOMIC
 START_TEST(check_finds_a_lost_sentinel)
 {
     enqueue_first(2);
@@ -99,6 +102,33 @@ START_TEST(check_finds_a_lost_sentinel)
     assert_fault(IRQBUS_FAULT_LOST_SENTINEL);
 }
 END_TEST
+#else
+START_TEST(a_stall_in_mid_chain_keeps_the_order)
+{
+    enqueue_first(4);
+    nodes[1].next = NULL; // its writer has the tail, but has not yet linked
+    ck_assert_ptr_null(irqbus_queue_dequeue(&queue));
+    ck_assert_ptr_null(irqbus_queue_dequeue(&queue));
+    assert_status(irqbus_queue_status(&queue), IRQBUS_STALLED);
+    ck_assert(irqbus_queue_enqueue(&queue, &nodes[4]));
+
+    nodes[1].next = &nodes[1];
+    assert_fault(IRQBUS_FAULT_LOOP);
+    nodes[1].next = &nodes[0];
+    nodes[3].next = &nodes[2];
+    assert_fault(IRQBUS_FAULT_LOOP);
+    nodes[3].next = NULL;
+
+    for (size_t n = 0; n < NODES; n++) {
+        ck_assert_ptr_eq(irqbus_queue_peek(&queue, n), &nodes[n]);
+    }
+    for (size_t n = 0; n < NODES; n++) {
+        ck_assert_uint_eq(irqbus_queue_count(&queue), NODES - n);
+        ck_assert_ptr_eq(irqbus_queue_dequeue(&queue), &nodes[n]);
+    }
+}
+END_TEST
+#endif
 
 START_TEST(check_finds_a_queue_without_nodes)
 {
@@ -152,11 +182,16 @@ END_TEST
 
 TCase *queue_tests(void)
 {
-    TCase *tests = CASE(
-        "queue", nodes_leave_in_order_and_can_be_used_again, peek_and_count_skip_the_sentinel,
-        a_node_passes_from_one_queue_to_another, a_suspended_writer_is_a_stall_and_no_fault,
-        check_finds_a_sentinel_that_points_to_itself, check_finds_every_loop,
-        check_finds_a_lost_sentinel, check_finds_a_queue_without_nodes, every_result_has_its_name);
+    TCase *tests =
+        CASE("queue", nodes_leave_in_order_and_can_be_used_again, peek_and_count_skip_the_sentinel,
+             a_node_passes_from_one_queue_to_another, a_suspended_writer_is_a_stall_and_no_fault,
+             check_finds_a_sentinel_that_points_to_itself, check_finds_every_loop,
+             check_finds_a_queue_without_nodes, every_result_has_its_name);
+#if IRQBUS_QUEUE == IRQBUS_QUEUE_ATOMIC
+    tcase_add_test(tests, a_stall_in_mid_chain_keeps_the_order);
+#else
+    tcase_add_test(tests, check_finds_a_lost_sentinel);
+#endif
 #if IRQBUS_QUEUE == IRQBUS_QUEUE_LEVELS
     tcase_add_test(tests, check_finds_a_level_without_a_node_and_a_broken_chain);
     tcase_add_test(tests, a_full_level_table_loses_neither_node_nor_sentinel);

@@ -15,7 +15,7 @@ IRQBUS_BEGIN_C
 
 /**
  * Says what the copier would find, and so why a run handled nothing.
- * @retval IRQBUS_OK A message is ready.
+ * @retval IRQBUS_OK A message is ready. Under `ATOMIC` a stall may still hold it up.
  * @retval IRQBUS_EMPTY None is waiting.
  * @retval IRQBUS_STALLED A suspended publish has to finish first.
  * @retval IRQBUS_FULL The last run stopped at a full #IRQBUS_LOSSLESS subscriber.
@@ -38,7 +38,7 @@ IRQBUS_MUST_USE irqbus_status irqbus_input_count(irqbus *bus, size_t *count);
  * in another order than they will be delivered in.
  * @retval IRQBUS_OK `*payload` and `*info` are set. The payload is valid until the copier runs.
  * @retval IRQBUS_EMPTY There are not that many.
- * @cost Linear in `n`.
+ * @cost Linear in `n`; under `ATOMIC`, in the count.
  * @context Any.
  */
 IRQBUS_MUST_USE irqbus_status irqbus_input_peek(irqbus *bus, size_t n, const void **payload,

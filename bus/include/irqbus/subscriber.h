@@ -6,8 +6,9 @@
  * comes to it. The two may be done in either order. No order among subscribers is promised.
  *
  * The calls that change this may come from any context, callbacks included, and never wait. One
- * that interrupts the copier or another such call changes nothing and gets #IRQBUS_BUSY, so from
- * the copier's own context they succeed unless they run in parallel with another thread.
+ * that interrupts the copier or another such call changes nothing and gets #IRQBUS_BUSY, as does
+ * one from a hook that either of them calls. So from the copier's own context they succeed unless
+ * they run in parallel with another thread.
  */
 #ifndef IRQBUS_SUBSCRIBER_H
 #define IRQBUS_SUBSCRIBER_H

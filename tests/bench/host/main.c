@@ -135,15 +135,16 @@ int main(int argc, char **argv)
     for (int subscribers = 1; subscribers <= MAX_SUBSCRIBERS; subscribers *= 8) {
         for (int writers = 1; writers <= MAX_WRITERS; writers *= 2) {
             printf("| %d | %d |", writers, subscribers);
+            // In turns, so that a change in the machine's load hits all alike.
+            double rates[TRANSPORTS][RUNS];
+            for (int turn = 0; turn < RUNS * TRANSPORTS; turn++) {
+                subject = transports[turn % TRANSPORTS];
+                rates[turn % TRANSPORTS][turn / TRANSPORTS] =
+                    run_once(writers, subscribers, milliseconds) / 1e6;
+            }
             for (int t = 0; t < TRANSPORTS; t++) {
-                double rates[RUNS];
-                subject = transports[t];
-                for (int run = 0; run < RUNS; run++) {
-                    rates[run] = run_once(writers, subscribers, milliseconds) / 1e6;
-                }
-                qsort(rates, RUNS, sizeof *rates, by_value);
-                printf(" %.2f (%.1f-%.1f) |", rates[RUNS / 2], rates[0], rates[RUNS - 1]);
-                fflush(stdout);
+                qsort(rates[t], RUNS, sizeof(double), by_value);
+                printf(" %.2f (%.1f-%.1f) |", rates[t][RUNS / 2], rates[t][0], rates[t][RUNS - 1]);
             }
             printf("\n");
         }

@@ -106,6 +106,7 @@ IRQBUS_INLINE irqbus_status irqbus_fill_and_send(const irqbus_publisher *publish
 {
     ptrdiff_t offset = position->offset;
     irqbus_envelope *envelope = (irqbus_envelope *)irqbus_offset(envelopes, (size_t)offset);
+    irqbus_prefetch(envelope, IRQBUS_NEWER);
     unsigned tag;
     IRQBUS_ACQUIRE(tag, envelope->tag);
     if (tag != 0) {

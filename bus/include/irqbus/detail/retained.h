@@ -16,7 +16,8 @@ struct irqbus_retained {
 extern const irqbus_kind irqbus_kind_retained;
 
 // The envelope lies in the payload of the keeper's one slot.
-#define IRQBUS_RETAINED_SIZE(max_size) (IRQBUS_SLOT_SIZE + IRQBUS_ENVELOPE_STRIDE(max_size))
+#define IRQBUS_RETAINED_SIZE(max_size) \
+    (IRQBUS_SLOT_SIZE + IRQBUS_ENVELOPE_SIZE + IRQBUS_CAPACITY(max_size))
 
 // clang-format off
 #define IRQBUS_DETAIL_RETAINED(linkage, name, topic, max_size) \

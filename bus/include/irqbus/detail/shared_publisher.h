@@ -17,7 +17,7 @@ struct irqbus_shared_publisher {
     size_t nesting;
 };
 
-#define IRQBUS_LANE_SIZE IRQBUS_ROUND_UP(sizeof(irqbus_lane), IRQBUS_ALIGN)
+#define IRQBUS_LANE_SIZE IRQBUS_WHOLE_LINES(IRQBUS_ROUND_UP(sizeof(irqbus_lane), IRQBUS_ALIGN))
 
 IRQBUS_INLINE irqbus_lane *irqbus_next_lane(const irqbus_publisher *common, irqbus_lane *lane)
 {

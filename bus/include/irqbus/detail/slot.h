@@ -61,7 +61,9 @@ typedef struct IRQBUS_MAY_ALIAS irqbus_slot {
 #define IRQBUS_CAPACITY(max_size)                           \
     IRQBUS_ROUND_UP((size_t)(max_size) + ((max_size) == 0), \
                     IRQBUS_LARGER(IRQBUS_ALIGN, IRQBUS_BLOCK))
-#define IRQBUS_ENVELOPE_STRIDE(max_size) (IRQBUS_ENVELOPE_SIZE + IRQBUS_CAPACITY(max_size))
+// A writer fills one envelope while the copier frees the one before, so they share no cache line.
+#define IRQBUS_ENVELOPE_STRIDE(max_size) \
+    IRQBUS_WHOLE_LINES(IRQBUS_ENVELOPE_SIZE + IRQBUS_CAPACITY(max_size))
 #define IRQBUS_SLOT_STRIDE(max_size) (IRQBUS_SLOT_SIZE + IRQBUS_CAPACITY(max_size))
 
 IRQBUS_INLINE void *irqbus_offset(void *base, size_t bytes)

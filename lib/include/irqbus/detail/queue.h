@@ -24,6 +24,10 @@ typedef struct irqbus_queue {
     volatile unsigned nesting; // stands in for the hardware's interrupt level
     irqbus_node *volatile level_node[IRQBUS_MAX_NESTING];
     struct irqbus_queue *volatile level_queue[IRQBUS_MAX_NESTING];
+#else
+    // The reader's: the two parts of a chain that it is turning round.
+    irqbus_node *backward;
+    irqbus_node *turned;
 #endif
 } irqbus_queue;
 
@@ -34,13 +38,14 @@ typedef struct irqbus_queue {
 #define IRQBUS_QUEUE_INITIALIZER(queue) \
     {{NULL}, &(queue).sentinel, &(queue).sentinel, 0, {NULL}, {NULL}}
 #else
-#define IRQBUS_QUEUE_INITIALIZER(queue) {{NULL}, &(queue).sentinel, &(queue).sentinel}
+#define IRQBUS_QUEUE_INITIALIZER(queue) {{NULL}, &(queue).sentinel, NULL, NULL, NULL}
 #endif
 // clang-format on
 
 void irqbus_queue_init(irqbus_queue *queue);
 
-// IRQBUS_OK if a dequeue would give a node, else IRQBUS_EMPTY or IRQBUS_STALLED.
+// IRQBUS_OK if a dequeue would give a node, else IRQBUS_EMPTY or IRQBUS_STALLED. Under ATOMIC a
+// dequeue may yet find a stall further down.
 irqbus_status irqbus_queue_status(const irqbus_queue *queue);
 
 // These two see the nodes linked so far, skip the sentinel and change nothing.
@@ -51,8 +56,8 @@ size_t irqbus_queue_count(const irqbus_queue *queue);
 irqbus_fault irqbus_queue_check(const irqbus_queue *queue);
 bool irqbus_chain_loops(const irqbus_node *chain);
 
-// Whether the caller has interrupted an enqueue. ATOMIC cannot tell.
-IRQBUS_INLINE bool irqbus_queue_has_writer(const irqbus_queue *queue)
+// Whether the caller has interrupted an enqueue. Among threads one may always be under way.
+IRQBUS_INLINE bool irqbus_queue_may_have_writer(const irqbus_queue *queue)
 {
 #if IRQBUS_QUEUE == IRQBUS_QUEUE_CLAIM
     return IRQBUS_LOAD(queue->writer) != NULL;
@@ -60,7 +65,7 @@ IRQBUS_INLINE bool irqbus_queue_has_writer(const irqbus_queue *queue)
     return IRQBUS_LOAD(queue->nesting) != 0;
 #else
     (void)queue;
-    return false;
+    return true;
 #endif
 }
 
@@ -107,7 +112,7 @@ IRQBUS_INLINE irqbus_node *irqbus_queue_dequeue(irqbus_queue *queue)
     irqbus_node *node = queue->head;
     if (!node) {
         node = IRQBUS_LOAD(queue->sentinel.next);
-        if (!node || IRQBUS_UNLIKELY(irqbus_queue_has_writer(queue))) {
+        if (!node || IRQBUS_UNLIKELY(irqbus_queue_may_have_writer(queue))) {
             return NULL;
         }
         // Cleared first: writers link behind the sentinel as soon as it is the tail.
@@ -125,11 +130,13 @@ IRQBUS_INLINE irqbus_node *irqbus_queue_dequeue(irqbus_queue *queue)
 #if IRQBUS_QUEUE == IRQBUS_QUEUE_LEVELS
 IRQBUS_MUST_USE bool irqbus_queue_enqueue(irqbus_queue *queue, irqbus_node *node);
 #else
+// A writer links backward, from its own node, and the reader turns the chain round. Linking forward
+// would write to the cache line of the writer before, which halves the rate of two.
 IRQBUS_MUST_USE IRQBUS_INLINE bool irqbus_queue_enqueue(irqbus_queue *queue, irqbus_node *node)
 {
-    // Release and acquire order our null `next` before the store of whoever links behind us.
-    irqbus_node *last = __atomic_exchange_n(&queue->tail, node, __ATOMIC_ACQ_REL);
-    IRQBUS_RELEASE(last->next, node);
+    // The release shows the reader our null link, and so that it has to wait for the next store.
+    irqbus_node *last = __atomic_exchange_n(IRQBUS_AT(queue->tail, "swap"), node, __ATOMIC_RELEASE);
+    IRQBUS_RELEASE(node->next, last);
     return true;
 }
 #endif

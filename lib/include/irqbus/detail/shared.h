@@ -8,32 +8,42 @@
 
 #include <irqbus/detail/compiler.h>
 
+// The interleaving checks define IRQBUS_TRACE(address, text), and interrupt from inside it.
+#ifdef IRQBUS_TRACE
+#define IRQBUS_AT(field, verb) ((__typeof__(&(field)))IRQBUS_TRACE(&(field), verb " " #field))
+#else
+#define IRQBUS_AT(field, verb) (&(field))
+#endif
+
 #if IRQBUS_QUEUE == IRQBUS_QUEUE_ATOMIC
 
 // The C11 memory model through builtins, because C++17 cannot share an _Atomic member with C.
-#define IRQBUS_LOAD(field) __atomic_load_n(&(field), __ATOMIC_RELAXED)
-#define IRQBUS_STORE(field, value) __atomic_store_n(&(field), (value), __ATOMIC_RELAXED)
-#define IRQBUS_ACQUIRE(into, field) ((into) = __atomic_load_n(&(field), __ATOMIC_ACQUIRE))
-#define IRQBUS_RELEASE(field, value) __atomic_store_n(&(field), (value), __ATOMIC_RELEASE)
+#define IRQBUS_LOAD(field) __atomic_load_n(IRQBUS_AT(field, "load"), __ATOMIC_RELAXED)
+#define IRQBUS_ACQUIRE(into, field) \
+    ((into) = __atomic_load_n(IRQBUS_AT(field, "load"), __ATOMIC_ACQUIRE))
+#define IRQBUS_STORE(field, value) \
+    __atomic_store_n(IRQBUS_AT(field, "store"), (value), __ATOMIC_RELAXED)
+#define IRQBUS_RELEASE(field, value) \
+    __atomic_store_n(IRQBUS_AT(field, "store"), (value), __ATOMIC_RELEASE)
 #define IRQBUS_SWAP(into, field, value) \
-    ((into) = __atomic_exchange_n(&(field), (value), __ATOMIC_ACQUIRE))
+    ((into) = __atomic_exchange_n(IRQBUS_AT(field, "swap"), (value), __ATOMIC_ACQUIRE))
 // Between "store mine" and "load theirs", so that at least one of two sides sees the other.
 #define IRQBUS_FENCE() __atomic_thread_fence(__ATOMIC_SEQ_CST)
 #define IRQBUS_OWN_LINE IRQBUS_ALIGNAS(IRQBUS_CACHE_LINE)
+#define IRQBUS_WHOLE_LINES(bytes) IRQBUS_ROUND_UP(bytes, IRQBUS_CACHE_LINE)
 typedef unsigned irqbus_flag;
 
 #else
 
+#define IRQBUS_LOAD(field) (*IRQBUS_AT(field, "load"))
 #ifdef IRQBUS_TRACE
-// The interleaving checks define IRQBUS_TRACE(address, text), and interrupt from inside it.
-#define IRQBUS_LOAD(field) (*(__typeof__(&(field)))IRQBUS_TRACE(&(field), "load " #field))
-#define IRQBUS_STORE(field, value)                                                      \
-    do {                                                                                \
-        __typeof__(field) irqbus_stored = (value);                                      \
-        *(__typeof__(&(field)))IRQBUS_TRACE(&(field), "store " #field) = irqbus_stored; \
+// The value first, so that an interrupt can land between its loads and this store.
+#define IRQBUS_STORE(field, value)                  \
+    do {                                            \
+        __typeof__(field) irqbus_stored = (value);  \
+        *IRQBUS_AT(field, "store") = irqbus_stored; \
     } while (0)
 #else
-#define IRQBUS_LOAD(field) (field)
 #define IRQBUS_STORE(field, value) ((field) = (value))
 #endif
 
@@ -58,6 +68,7 @@ typedef unsigned irqbus_flag;
     } while (0)
 #define IRQBUS_FENCE() ((void)0)
 #define IRQBUS_OWN_LINE
+#define IRQBUS_WHOLE_LINES(bytes) (bytes)
 typedef unsigned char irqbus_flag;
 
 #endif
@@ -67,13 +78,34 @@ typedef unsigned char irqbus_flag;
                   "irqbus: calls overlapped instead of nesting. For threads set " \
                   "IRQBUS_QUEUE=IRQBUS_QUEUE_ATOMIC; for tasks define IRQBUS_TASK_LOCK")
 
+// Between cores, a ring's lines change hands on every lap. Asking early for the one that is
+// `lines` away overlaps those transfers.
+IRQBUS_INLINE void irqbus_prefetch(const void *address, intptr_t lines)
+{
+#if IRQBUS_QUEUE == IRQBUS_QUEUE_ATOMIC
+    const void *line = (const void *)((uintptr_t)address + (uintptr_t)(lines * IRQBUS_CACHE_LINE));
+#ifdef __x86_64__
+    __asm__("prefetchw (%0)" : : "r"(line)); // without -mprfchw, the builtin asks only to read
+#else
+    __builtin_prefetch(line, 1);
+#endif
+#else
+    (void)address;
+    (void)lines;
+#endif
+}
+
+// Publishers use their envelopes from the top down.
+#define IRQBUS_NEWER (-8)
+#define IRQBUS_OLDER 8
+
 // NOLINTBEGIN(readability-non-const-parameter): it misses the writes of atomic builtins
 
 // A lock that never waits. It must be released before the call that took it returns.
 IRQBUS_MUST_USE IRQBUS_INLINE bool irqbus_try_lock(volatile irqbus_flag *lock)
 {
 #if IRQBUS_QUEUE == IRQBUS_QUEUE_ATOMIC
-    return !__atomic_exchange_n(lock, 1, __ATOMIC_ACQUIRE);
+    return !__atomic_exchange_n(IRQBUS_AT(*lock, "swap"), 1, __ATOMIC_ACQUIRE);
 #else
     IRQBUS_TASK_LOCK();
     if (IRQBUS_UNLIKELY(IRQBUS_LOAD(*lock))) {
