@@ -11,12 +11,6 @@ static irqbus_window *window_of(const irqbus_shape *shape)
     return irqbus_offset(shape->last, shape->stride);
 }
 
-// `index` may be up to one turn past the end.
-static unsigned wrap(const irqbus_shape *shape, size_t index)
-{
-    return (unsigned)(index < shape->slots ? index : index - shape->slots);
-}
-
 static irqbus_slot *hold(irqbus_subscriber *subscriber, size_t n)
 {
     const irqbus_shape *shape = subscriber->shape;
@@ -39,13 +33,14 @@ static irqbus_slot *hold(irqbus_subscriber *subscriber, size_t n)
         }
     }
     // The ring turns only while nothing is pinned, so the skew is read last.
-    return irqbus_slot_at(shape, wrap(shape, window->read_index + IRQBUS_LOAD(window->skew)) + n);
+    return irqbus_slot_at(shape,
+                          irqbus_wrap(shape, window->read_index + IRQBUS_LOAD(window->skew)) + n);
 }
 
 static void consume_held(irqbus_subscriber *subscriber)
 {
     irqbus_window *window = window_of(subscriber->shape);
-    window->read_index = wrap(subscriber->shape, window->read_index + 1);
+    window->read_index = irqbus_wrap(subscriber->shape, window->read_index + 1);
     // One store frees the slot and unpins it.
     IRQBUS_RELEASE(window->consumed, IRQBUS_LOAD(window->consumed) + 1);
 }
@@ -84,9 +79,9 @@ static irqbus_message *drop(irqbus_subscriber *subscriber, unsigned unheld, bool
                         shape->stride - IRQBUS_SLOT_SIZE);
             slot = next;
         }
-        window->write_index = wrap(shape, window->write_index + shape->slots - 1);
+        window->write_index = irqbus_wrap(shape, window->write_index + shape->slots - 1);
     } else {
-        IRQBUS_STORE(window->skew, wrap(shape, IRQBUS_LOAD(window->skew) + 1));
+        IRQBUS_STORE(window->skew, irqbus_wrap(shape, IRQBUS_LOAD(window->skew) + 1));
     }
     IRQBUS_STORE(slot->tag, 0);
     return reference;
@@ -96,7 +91,7 @@ static void append(irqbus_subscriber *subscriber, irqbus_envelope *envelope, uns
 {
     irqbus_window *window = window_of(subscriber->shape);
     irqbus_slot *slot = irqbus_slot_at(subscriber->shape, window->write_index);
-    window->write_index = wrap(subscriber->shape, window->write_index + 1);
+    window->write_index = irqbus_wrap(subscriber->shape, window->write_index + 1);
     IRQBUS_STORE(slot->tag, irqbus_fill_slot(subscriber, slot, envelope, tag, true));
 }
 

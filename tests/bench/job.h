@@ -47,4 +47,9 @@ static inline void job_fill(sample *message)
 extern sample long_messages[BURST];
 extern sample *long_message;
 
+static inline sample *job_message(sample *local)
+{
+    return PAYLOAD > 16 ? long_message : local;
+}
+
 #endif

@@ -96,12 +96,8 @@ IRQBUS_PUBLISHER_DEFINE(publisher, bus, PAYLOAD, DEPTH);
 
 void job_handler(void)
 {
-#if PAYLOAD > 16
-    sample *message = long_message;
-#else
     sample local;
-    sample *message = &local;
-#endif
+    sample *message = job_message(&local);
     job_fill(message);
     irqbus_publish(&publisher, TOPIC_SAMPLE, PAYLOAD ? message : NULL, PAYLOAD);
 }

@@ -32,12 +32,8 @@ static inline void push(ring *queue, const sample *message)
 
 void job_handler(void)
 {
-#if PAYLOAD > 16
-    sample *message = long_message;
-#else
     sample local;
-    sample *message = &local;
-#endif
+    sample *message = job_message(&local);
     job_fill(message);
     for (ring *queue = rings; queue != rings + SUBSCRIBERS; queue++) {
         push(queue, message);

@@ -1,5 +1,6 @@
 """What must fail to build does, with a message that says why."""
 
+import re
 from pathlib import Path
 
 import toolchain as tc
@@ -20,6 +21,7 @@ BAD_CODE = {
     "IRQBUS_SUBSCRIBER_DEFINE(s, 65536, 1, IRQBUS_LOSSLESS);": "size must be",
     "IRQBUS_SUBSCRIBER_DEFINE(s, 4, 1, 3);": "policy must be",
     "IRQBUS_SHARED_PUBLISHER_DEFINE(p, bus, 4, 1, 0);": "nesting must be",
+    "IRQBUS_CALLBACK_DEFINE(c, NULL, NULL);": "irqbus: callback must be|invalid type argument",
     "IRQBUS_RETAINED_DEFINE(r, 32, 4);": "topic must be",
     "enum { FAR = 32 }; IRQBUS_TOPIC_TYPE(FAR, int);": "topic must be",
     "typedef struct { IRQBUS_ALIGNAS(64) int x; } wide; enum { W }; IRQBUS_TOPIC_TYPE(W, wide);":
@@ -57,7 +59,7 @@ USES = [
 
 def expect_failure(command: list[object], message: str) -> None:
     done = tc.attempt(*command)
-    tc.require(done.returncode != 0 and message in done.stderr,
+    tc.require(done.returncode != 0 and re.search(message, done.stderr),
                f"expected '{message}' from {command}:\n{done.stderr}")
 
 
@@ -86,6 +88,8 @@ def main() -> None:
         source.write_text(PRELUDE)
         for compiler, message in BAD_BUILDS:
             expect_failure([*compiler, "-fsyntax-only", *tc.includes(), source], message)
+        source.write_text(PRELUDE + "IRQBUS_PUBLISHER_DEFINE(p, bus, 1000, 66);")
+        expect_failure([*tc.MSP430_CLANG, "-fsyntax-only", *tc.includes(), source], "more memory")
         check_layouts(source)
 
 

@@ -69,11 +69,6 @@ static void join_first(void)
     joined(FIRST, irqbus_register(&w.bus, &w.subscribers[FIRST]));
 }
 
-static void remove_second(void)
-{
-    left(SECOND, irqbus_unregister(&w.subscribers[SECOND]));
-}
-
 static void unsubscribe_second(void)
 {
     left(SECOND, irqbus_unsubscribe(&w.subscribers[SECOND], TOPIC));

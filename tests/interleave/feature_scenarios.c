@@ -187,11 +187,6 @@ static void start_callbacks(void)
     preload(2, 2);
 }
 
-static void remove_second(void)
-{
-    left(SECOND, irqbus_unregister(&w.subscribers[SECOND]));
-}
-
 // In the list FIRST stands before the callback that opens the door, and SECOND behind it.
 static void start_retained(void)
 {

@@ -127,6 +127,11 @@ void publish_and_copy(void)
     copy_all();
 }
 
+void remove_second(void)
+{
+    left(SECOND, irqbus_unregister(&w.subscribers[SECOND]));
+}
+
 void preload(unsigned count, unsigned waiting)
 {
     for (; count != 0; count--) {

@@ -25,6 +25,7 @@ void publish_3(void);
 void copy_all(void);
 void copy_one(void);
 void publish_and_copy(void);
+void remove_second(void);
 
 bool receive(unsigned reader);
 void receive_first(void);

@@ -159,7 +159,7 @@ static void *read_all(void *argument)
 static void *come_and_go(void *visits)
 {
     REQUIRE(irqbus_subscribe_all(&visitor) == IRQBUS_OK);
-    while (copied < TOTAL) {
+    while (copied < TOTAL || *(unsigned *)visits == 0) {
         irqbus_fault fault = IRQBUS_FAULT_NONE;
         REQUIRE(irqbus_input_check(&bus, &fault) != IRQBUS_INVALID && fault == IRQBUS_FAULT_NONE);
         REQUIRE(irqbus_subscriber_get_stats(&lossless).lost == 0);
@@ -229,7 +229,6 @@ START_TEST(everything_at_once)
     ck_assert_uint_eq(irqbus_publisher_get_stats(&plain).refused, refusals[PLAIN]);
     ck_assert_uint_eq(irqbus_shared_publisher_get_stats(&shared).refused,
                       refusals[SHARED_A] + refusals[SHARED_B]);
-    ck_assert_uint_gt(visits, 0);
 }
 END_TEST
 

@@ -2,7 +2,7 @@
 #ifndef IRQBUS_DETAIL_DELIVERY_H
 #define IRQBUS_DETAIL_DELIVERY_H
 
-#include <irqbus/detail/subscriber.h>
+#include <irqbus/detail/ring.h>
 
 #if IRQBUS_STATS
 void irqbus_note_delivered(irqbus_subscriber *subscriber);

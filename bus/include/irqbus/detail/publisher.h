@@ -43,7 +43,7 @@ struct irqbus_publisher {
     static struct { IRQBUS_OWN_LINE IRQBUS_ALIGNAS(IRQBUS_ALIGN) unsigned char bytes[size]; } name
 
 #define IRQBUS_DETAIL_PUBLISHER(linkage, name, bus, max_size, depth) \
-    IRQBUS_REQUIRE_SLOTS(max_size, depth); \
+    IRQBUS_REQUIRE_SLOTS(max_size, depth, 1); \
     IRQBUS_DETAIL_STORAGE(irqbus_storage_##name, IRQBUS_PUBLISHER_STORAGE(max_size, depth)); \
     linkage irqbus_publisher name = \
         IRQBUS_PUBLISHER_INITIALIZER(bus, max_size, depth, irqbus_storage_##name.bytes)

@@ -2,7 +2,7 @@
 #ifndef IRQBUS_DETAIL_READER_H
 #define IRQBUS_DETAIL_READER_H
 
-#include <irqbus/detail/subscriber.h>
+#include <irqbus/detail/ring.h>
 
 IRQBUS_BEGIN_C
 

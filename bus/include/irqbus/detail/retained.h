@@ -21,7 +21,7 @@ extern const irqbus_kind irqbus_kind_retained;
 
 // clang-format off
 #define IRQBUS_DETAIL_RETAINED(linkage, name, topic, max_size) \
-    IRQBUS_REQUIRE_SLOTS(max_size, 1); \
+    IRQBUS_REQUIRE_SLOTS(max_size, 1, 1); \
     IRQBUS_REQUIRE((uintmax_t)(topic) < IRQBUS_TOPICS, "topic must be below IRQBUS_TOPICS"); \
     IRQBUS_DETAIL_SHAPE(name, &irqbus_kind_retained, max_size, 1, IRQBUS_RETAINED_SIZE(max_size), \
                         0, NULL, NULL, NULL); \

@@ -27,7 +27,7 @@ IRQBUS_INLINE irqbus_lane *irqbus_next_lane(const irqbus_publisher *common, irqb
 
 // clang-format off
 #define IRQBUS_DETAIL_SHARED_PUBLISHER(linkage, name, bus, max_size, depth, nesting) \
-    IRQBUS_REQUIRE_SLOTS(max_size, depth); \
+    IRQBUS_REQUIRE_SLOTS(max_size, depth, nesting); \
     IRQBUS_REQUIRE(IRQBUS_IS_DEPTH(nesting), "nesting must be from 1 to IRQBUS_MAX_DEPTH"); \
     IRQBUS_DETAIL_STORAGE(irqbus_storage_##name, \
                           IRQBUS_SHARED_PUBLISHER_STORAGE(max_size, depth, nesting)); \

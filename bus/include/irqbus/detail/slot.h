@@ -91,9 +91,13 @@ IRQBUS_INLINE uint32_t irqbus_multiply(uint32_t a, uint32_t b)
 // The checks that definitions share. A negative number fails them too.
 #define IRQBUS_IS_PAYLOAD(max_size) ((uintmax_t)(max_size) < IRQBUS_MAX_PAYLOAD + 1UL)
 #define IRQBUS_IS_DEPTH(depth) ((uintmax_t)(depth)-1 < IRQBUS_MAX_DEPTH)
-#define IRQBUS_REQUIRE_SLOTS(max_size, depth)                                                 \
+#define IRQBUS_REQUIRE_SLOTS(max_size, depth, rings)                                          \
     IRQBUS_REQUIRE(IRQBUS_IS_PAYLOAD(max_size), "size must be from 0 to IRQBUS_MAX_PAYLOAD"); \
-    IRQBUS_REQUIRE(IRQBUS_IS_DEPTH(depth), "depth must be from 1 to IRQBUS_MAX_DEPTH")
+    IRQBUS_REQUIRE(IRQBUS_IS_DEPTH(depth), "depth must be from 1 to IRQBUS_MAX_DEPTH");       \
+    IRQBUS_REQUIRE((uintmax_t)IRQBUS_ENVELOPE_STRIDE(max_size) * ((uintmax_t)(depth) + 2) *   \
+                           (uintmax_t)(rings) <=                                              \
+                       (uintmax_t)PTRDIFF_MAX,                                                \
+                   "the slots need more memory than this core can address")
 
 // Every object refers to this symbol, so that one built with other settings fails to link.
 #define irqbus_layout IRQBUS_VERSIONED(irqbus_layout)

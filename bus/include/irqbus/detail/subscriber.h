@@ -1,4 +1,4 @@
-// A subscriber, its ring of slots, and the kinds of delivery.
+// The layout of a subscriber, and what its definition expands to.
 #ifndef IRQBUS_DETAIL_SUBSCRIBER_H
 #define IRQBUS_DETAIL_SUBSCRIBER_H
 
@@ -122,7 +122,7 @@ extern irqbus_slot irqbus_detour;
         IRQBUS_FOURTH(__VA_ARGS__, true, true, false, unused), __VA_ARGS__, NULL, NULL, unused)
 #define IRQBUS_DETAIL_SUBSCRIBER_WITH(linkage, name, max_size, depth, has_hook, policy, wake, \
                                       context, ...) \
-    IRQBUS_REQUIRE_SLOTS(max_size, depth); \
+    IRQBUS_REQUIRE_SLOTS(max_size, depth, 1); \
     IRQBUS_REQUIRE((unsigned)(policy) <= IRQBUS_LOSSLESS, "policy must be an irqbus_policy"); \
     IRQBUS_DETAIL_SHAPE(name, IRQBUS_KIND(policy), max_size, IRQBUS_SLOTS(depth, policy), \
                         IRQBUS_RING_SIZE(max_size, depth, policy), \
@@ -132,85 +132,20 @@ extern irqbus_slot irqbus_detour;
         (policy) == IRQBUS_DROP_OLDEST ? &irqbus_detour : &irqbus_storage_##name.slot, \
         &irqbus_shape_##name)
 
+#ifdef __cplusplus
+#define IRQBUS_IS_CALLBACK(function) (sizeof(&*(function)) != 0) // C++ checks the type by itself
+#else
+#define IRQBUS_IS_CALLBACK(function) _Generic((function), irqbus_callback *: 1, default: 0)
+#endif
+
 // A callback has one slot that stays free, so that to a reader it is an empty queue.
 #define IRQBUS_DETAIL_CALLBACK(linkage, name, callback, context) \
+    IRQBUS_REQUIRE(IRQBUS_IS_CALLBACK(callback), "callback must be an irqbus_callback"); \
     IRQBUS_DETAIL_SHAPE(name, &irqbus_kind_callback, 0, 1, IRQBUS_SLOT_STRIDE(0), 0, NULL, \
                         callback, context); \
     linkage irqbus_subscriber name = \
         IRQBUS_SUBSCRIBER_INITIALIZER(0, &irqbus_storage_##name.slot, &irqbus_shape_##name)
 // clang-format on
-
-IRQBUS_INLINE irqbus_slot *irqbus_slot_after(const irqbus_shape *shape, irqbus_slot *slot)
-{
-    return (irqbus_slot *)((unsigned char *)slot == shape->last
-                               ? (void *)shape->first
-                               : irqbus_offset(slot, shape->stride));
-}
-
-// `index` may be up to one turn past the end.
-IRQBUS_INLINE irqbus_slot *irqbus_slot_at(const irqbus_shape *shape, size_t index)
-{
-    size_t wrapped = index < shape->slots ? index : index - shape->slots;
-    return (irqbus_slot *)irqbus_offset(
-        shape->first, (size_t)irqbus_multiply((uint32_t)wrapped, (uint32_t)shape->stride));
-}
-
-IRQBUS_INLINE bool irqbus_slot_is_used(const irqbus_slot *slot)
-{
-    unsigned tag;
-    IRQBUS_ACQUIRE(tag, slot->tag);
-    return tag != 0;
-}
-
-IRQBUS_INLINE void *irqbus_slot_payload(irqbus_slot *slot)
-{
-    return irqbus_offset(slot, IRQBUS_SLOT_SIZE);
-}
-
-// What the inline paths need of a slot. `link` means nothing until the tag has been checked.
-typedef struct irqbus_header {
-    unsigned tag;
-    irqbus_slot *link;
-    irqbus_word *payload;
-} irqbus_header;
-
-// Acquires the slot. The link is read only if `tag >> shift` is `expected`, except on Thumb, where
-// one instruction loads tag and link, in that order, and steps to the payload.
-IRQBUS_INLINE irqbus_header irqbus_read_header(irqbus_slot *slot, unsigned shift, size_t expected)
-{
-    irqbus_header header = {0, NULL, (irqbus_word *)irqbus_slot_payload(slot)};
-#if IRQBUS_HAS_LOAD_MULTIPLE && IRQBUS_QUEUE != IRQBUS_QUEUE_ATOMIC
-    if (IRQBUS_SLOT_SIZE == sizeof *slot) {
-        register unsigned tag __asm__("r2");
-        register irqbus_slot *link __asm__("r3");
-        __asm__ volatile("ldmia %0!, {r2, r3}"
-                         : "=l"(header.payload), "=&l"(tag), "=&l"(link)
-                         : "0"(slot)
-                         : "memory");
-        header.tag = tag;
-        header.link = link;
-        return header;
-    }
-#endif
-    IRQBUS_ACQUIRE(header.tag, slot->tag);
-    if (header.tag >> shift == expected) {
-        header.link = slot->as.link;
-    }
-    return header;
-}
-
-// The message that a used slot refers to, or null if it holds a copy.
-IRQBUS_INLINE irqbus_message *irqbus_slot_reference(irqbus_slot *slot, unsigned tag)
-{
-    return irqbus_tag_is_reference(tag) ? *(irqbus_reference *)irqbus_slot_payload(slot) : NULL;
-}
-
-IRQBUS_INLINE void irqbus_finish_reference(irqbus_message *message)
-{
-    if (message) {
-        message->kind->settle(message, 1);
-    }
-}
 
 IRQBUS_END_C
 

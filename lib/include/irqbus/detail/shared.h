@@ -95,7 +95,7 @@ IRQBUS_INLINE void irqbus_prefetch(const void *address, intptr_t lines)
 #endif
 }
 
-// Publishers use their envelopes from the top down.
+// How far to look for a writer's other nodes, which it uses from the top of its ring down.
 #define IRQBUS_NEWER (-8)
 #define IRQBUS_OLDER 8
 
