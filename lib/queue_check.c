@@ -35,6 +35,9 @@ irqbus_fault irqbus_queue_check(const irqbus_queue *queue)
     // Read before the walk: writers that come later only add nodes beyond it.
     const irqbus_node *tail;
     IRQBUS_ACQUIRE(tail, queue->tail);
+    if (!tail || (IRQBUS_QUEUE == IRQBUS_QUEUE_LEVELS && !queue->head)) {
+        return IRQBUS_FAULT_NO_NODES;
+    }
 #if IRQBUS_QUEUE == IRQBUS_QUEUE_CLAIM
     const irqbus_node *first = &queue->sentinel;
 #elif IRQBUS_QUEUE == IRQBUS_QUEUE_LEVELS
@@ -42,9 +45,6 @@ irqbus_fault irqbus_queue_check(const irqbus_queue *queue)
 #else
     const irqbus_node *first = tail;
 #endif
-    if (!first || !tail) {
-        return IRQBUS_FAULT_NO_NODES;
-    }
     if (IRQBUS_LOAD(queue->sentinel.next) == &queue->sentinel) {
         return IRQBUS_FAULT_SENTINEL_LOOP;
     }

@@ -134,8 +134,11 @@ START_TEST(check_finds_a_queue_without_nodes)
 {
     queue.tail = NULL;
     assert_fault(IRQBUS_FAULT_NO_NODES);
+#if IRQBUS_QUEUE == IRQBUS_QUEUE_LEVELS
+    queue.tail = &queue.sentinel;
     queue.head = NULL;
     assert_fault(IRQBUS_FAULT_NO_NODES);
+#endif
 }
 END_TEST
 

@@ -105,7 +105,7 @@ IRQBUS_INLINE void irqbus_prefetch(const void *address, intptr_t lines)
 IRQBUS_MUST_USE IRQBUS_INLINE bool irqbus_try_lock(volatile irqbus_flag *lock)
 {
 #if IRQBUS_QUEUE == IRQBUS_QUEUE_ATOMIC
-    return !__atomic_exchange_n(IRQBUS_AT(*lock, "swap"), 1, __ATOMIC_ACQUIRE);
+    return !__atomic_exchange_n(IRQBUS_AT(lock[0], "swap"), 1, __ATOMIC_ACQUIRE);
 #else
     IRQBUS_TASK_LOCK();
     if (IRQBUS_UNLIKELY(IRQBUS_LOAD(*lock))) {
