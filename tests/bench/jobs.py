@@ -8,7 +8,7 @@ import toolchain as tc
 
 HERE = Path(__file__).resolve().parent
 ENTRIES = ["job_setup", "job_handler", "job_main_loop", "job_next_reading", "job_good_deliveries"]
-MODES = {
+MODES: dict[str, list[str]] = {
     "drop-newest": [],
     "drop-oldest": ["-DPOLICY=IRQBUS_DROP_OLDEST"],
     "lossless": ["-DPOLICY=IRQBUS_LOSSLESS"],
