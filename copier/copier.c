@@ -1,10 +1,25 @@
 #include <irqbus/copier.h>
 #include <irqbus/detail/delivery.h>
 
+// From this size on, the unrolled loop of irqbus_copy() repays the call.
+#define LONG_PAYLOAD (12 * IRQBUS_BLOCK)
+
+IRQBUS_INLINE void copy_payload(irqbus_word *to, const irqbus_word *from, int size, bool is_long)
+{
+    if (is_long) {
+        irqbus_copy(to, from, (size_t)size);
+        return;
+    }
+    // Every slot has room for one block, so an empty payload needs no test.
+    do {
+        irqbus_copy_block(&to, &from);
+    } while ((size -= (int)IRQBUS_BLOCK) > 0);
+}
+
 // The inline path. Serves subscribers from `subscriber` on, and returns the first that wants the
 // message but needs more than a copy into a free slot, or null at the end of the list.
 IRQBUS_INLINE irqbus_subscriber *copy_to_plain(irqbus_subscriber *subscriber, unsigned tag,
-                                               irqbus_envelope *envelope, int size)
+                                               irqbus_envelope *envelope, int size, bool is_long)
 {
     const size_t word = irqbus_topic_word(irqbus_tag_topic(tag));
     const unsigned bit = irqbus_topic_bit(irqbus_tag_topic(tag));
@@ -20,13 +35,8 @@ IRQBUS_INLINE irqbus_subscriber *copy_to_plain(irqbus_subscriber *subscriber, un
             }
             // `write` moves before the tag is set, so that the reader can never pass it.
             IRQBUS_STORE(subscriber->write, header.link);
-            irqbus_word *to = header.payload;
-            const irqbus_word *from = irqbus_offset(envelope, IRQBUS_ENVELOPE_SIZE);
-            // Every slot has room for one block, so an empty payload needs no test.
-            int left = size;
-            do {
-                irqbus_copy_block(&to, &from);
-            } while ((left -= (int)IRQBUS_BLOCK) > 0);
+            copy_payload(header.payload, irqbus_offset(envelope, IRQBUS_ENVELOPE_SIZE), size,
+                         is_long);
             IRQBUS_RELEASE(slot->tag, tag);
             IRQBUS_IF_STATS(irqbus_note_delivered(subscriber));
         }
@@ -38,20 +48,26 @@ IRQBUS_INLINE irqbus_subscriber *copy_to_plain(irqbus_subscriber *subscriber, un
 #ifdef __OPTIMIZE_SIZE__
 #define APART
 #else
-// Short payloads get loops of their own. Each stays a function, small enough for the eight
+// Short and long payloads get loops of their own. Each stays a function, small enough for the eight
 // registers of a Cortex-M0.
 #define APART IRQBUS_NOINLINE
 
 static APART irqbus_subscriber *copy_one_block(irqbus_subscriber *subscriber, unsigned tag,
                                                irqbus_envelope *envelope)
 {
-    return copy_to_plain(subscriber, tag, envelope, (int)IRQBUS_BLOCK);
+    return copy_to_plain(subscriber, tag, envelope, (int)IRQBUS_BLOCK, false);
 }
 
 static APART irqbus_subscriber *copy_two_blocks(irqbus_subscriber *subscriber, unsigned tag,
                                                 irqbus_envelope *envelope)
 {
-    return copy_to_plain(subscriber, tag, envelope, 2 * (int)IRQBUS_BLOCK);
+    return copy_to_plain(subscriber, tag, envelope, 2 * (int)IRQBUS_BLOCK, false);
+}
+
+static APART irqbus_subscriber *copy_long(irqbus_subscriber *subscriber, unsigned tag,
+                                          irqbus_envelope *envelope)
+{
+    return copy_to_plain(subscriber, tag, envelope, (int)irqbus_tag_size_field(tag) - 1, true);
 }
 #endif
 
@@ -60,10 +76,16 @@ static APART bool deliver_to_any(irqbus *bus, irqbus_subscriber *subscriber,
                                  irqbus_envelope *envelope)
 {
     unsigned tag = IRQBUS_LOAD(envelope->tag);
-    int size = (int)(tag >> IRQBUS_TOPIC_BITS) - 1;
+    int size = (int)(tag >> IRQBUS_TOPIC_BITS) - 1; // nonsense for a special tag: no gate passes it
+#ifndef __OPTIMIZE_SIZE__
+    if (size >= (int)LONG_PAYLOAD && !(tag & IRQBUS_SPECIAL) && subscriber) {
+        subscriber = copy_long(subscriber, tag, envelope);
+    }
+#endif
     // The place in the list is kept in the bus, where a change from a callback can correct it.
     IRQBUS_STORE(bus->current, envelope);
-    while (subscriber && (subscriber = copy_to_plain(subscriber, tag, envelope, size)) != NULL) {
+    while (subscriber &&
+           (subscriber = copy_to_plain(subscriber, tag, envelope, size, false)) != NULL) {
         bus->cursor = subscriber->next;
         if (!subscriber->shape->kind->deliver(subscriber, envelope, tag)) {
             bus->cursor = subscriber;

@@ -72,7 +72,9 @@ void send_ends(unsigned id, unsigned source, irqbus_status status)
         w.books.accepted |= (id_set)1 << id;
         w.books.accepted_at[source]++;
     } else {
-        expect(w.books.allowed_refusals & 1U << status, "guarantee 1: refused without cause");
+        bool may_be_full = status == IRQBUS_FULL && w.books.accepted_at[source] >= PUBLISHER_DEPTH;
+        expect(may_be_full || w.books.allowed_refusals & 1U << status,
+               "guarantee 1: refused without cause");
         w.books.refused_at[source]++;
     }
 }

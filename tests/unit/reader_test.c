@@ -66,6 +66,8 @@ START_TEST(the_largest_payload_and_capacity_work)
     static unsigned char sent[IRQBUS_MAX_PAYLOAD];
     static unsigned char got[IRQBUS_MAX_PAYLOAD + 1];
     memset(sent, 0x5A, sizeof sent);
+    assert_ok(irqbus_publish(&source, TOPIC_LAST, sent, sizeof sent));
+    ck_assert_uint_eq(irqbus_copier_run(&bus, 2), 1); // to nobody
     join(&bus, &widest, TOPIC_LAST);
     assert_ok(irqbus_publish(&source, TOPIC_LAST, sent, sizeof sent));
     assert_ok(irqbus_publish(&source, TOPIC_LAST, sent, 2000));
