@@ -2,6 +2,8 @@
 // sizes and no count of losses, its depth is a power of two, and everything is inlined.
 #include "job.h"
 
+#include <irqbus/detail/copy.h>
+
 typedef struct ring {
     volatile uint32_t pushed;
     volatile uint32_t popped;
@@ -15,6 +17,16 @@ bool job_setup(void)
     return true;
 }
 
+// An assignment of a long structure would call newlib's memcpy, which is slower than our own loop.
+static inline void copy(sample *to, const sample *from)
+{
+    if (PAYLOAD > 16) {
+        irqbus_copy(to, from, PAYLOAD);
+    } else if (PAYLOAD) {
+        *to = *from;
+    }
+}
+
 static inline void push(ring *queue, const sample *message)
 {
     // Handlers of any priority may push, so the mask is saved and restored.
@@ -22,9 +34,7 @@ static inline void push(ring *queue, const sample *message)
     __asm__ volatile("mrs %0, primask\n\tcpsid i" : "=r"(mask) : : "memory");
     uint32_t pushed = queue->pushed;
     if (pushed - queue->popped < DEPTH) {
-        if (PAYLOAD) {
-            queue->slots[pushed % DEPTH] = *message;
-        }
+        copy(&queue->slots[pushed % DEPTH], message);
         queue->pushed = pushed + 1;
     }
     __asm__ volatile("msr primask, %0" : : "r"(mask) : "memory");
@@ -46,9 +56,7 @@ static inline void take(ring *queue)
     if (popped != queue->pushed) {
         sample message;
         __asm__ volatile("" ::: "memory");
-        if (PAYLOAD) {
-            message = queue->slots[popped % DEPTH];
-        }
+        copy(&message, &queue->slots[popped % DEPTH]);
         __asm__ volatile("" ::: "memory");
         queue->popped = popped + 1;
         job_use(&message);
