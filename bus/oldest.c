@@ -67,7 +67,7 @@ static irqbus_message *drop(irqbus_subscriber *subscriber, unsigned unheld, bool
     unsigned *next_lost = unheld > 1 ? &irqbus_slot_after(shape, slot)->as.lost : &subscriber->gap;
     *next_lost += slot->as.lost + 1;
     irqbus_increment(&subscriber->lost);
-    IRQBUS_IF_STATS(IRQBUS_STORE(subscriber->delivered, IRQBUS_LOAD(subscriber->delivered) - 1));
+    IRQBUS_IF_STATS(irqbus_note_taken_back(subscriber));
 
     if (any_held) {
         // Held messages cannot move, so the newer ones close the gap.

@@ -1,15 +1,10 @@
 // The reader's side of every queue.
 #include <irqbus/reader.h>
 
-// How many slots `bytes` make.
-static size_t slots_in(const irqbus_shape *shape, size_t bytes)
-{
-    return (size_t)(irqbus_multiply((uint32_t)bytes, shape->reciprocal) >> 16);
-}
-
 static size_t index_of(const irqbus_shape *shape, const irqbus_slot *slot)
 {
-    return slots_in(shape, (size_t)((const unsigned char *)slot - shape->first));
+    uint32_t bytes = (uint32_t)((const unsigned char *)slot - shape->first);
+    return (size_t)(irqbus_multiply(bytes, shape->reciprocal) >> 16);
 }
 
 size_t irqbus_count(const irqbus_subscriber *subscriber)

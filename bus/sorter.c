@@ -43,7 +43,6 @@ static void sort_all(irqbus *bus)
     irqbus_node *last = &front;
     irqbus_node *node;
     while ((node = irqbus_queue_dequeue(&bus->queue)) != NULL) {
-        IRQBUS_BARRIER();
         irqbus_node *before = last;
         if (last != &front && is_before(node, last)) {
             for (before = &front; !is_before(node, before->next);) {

@@ -35,6 +35,11 @@ void irqbus_note_delivered(irqbus_subscriber *subscriber)
     }
 }
 
+void irqbus_note_taken_back(irqbus_subscriber *subscriber)
+{
+    IRQBUS_STORE(subscriber->delivered, IRQBUS_LOAD(subscriber->delivered) - 1);
+}
+
 unsigned irqbus_unwanted(const irqbus *bus)
 {
     return bus ? IRQBUS_LOAD(bus->unwanted) : 0;
@@ -51,12 +56,11 @@ static void add_ring(irqbus_publisher_stats *stats, const irqbus_position *posit
 
 irqbus_publisher_stats irqbus_publisher_get_stats(const irqbus_publisher *publisher)
 {
-    irqbus_publisher_stats stats;
-    stats.refused = publisher ? IRQBUS_LOAD(publisher->refused.total) : 0;
-#if IRQBUS_STATS
-    stats.accepted = publisher ? IRQBUS_LOAD(publisher->position.accepted) : 0;
-    stats.high_water = publisher ? IRQBUS_LOAD(publisher->position.high_water) : 0;
-#endif
+    irqbus_publisher_stats stats = {0 IRQBUS_IF_STATS(, 0, 0)};
+    if (publisher) {
+        stats.refused = IRQBUS_LOAD(publisher->refused.total);
+        IRQBUS_IF_STATS(add_ring(&stats, &publisher->position));
+    }
     return stats;
 }
 

@@ -51,7 +51,7 @@ static void drop_unread(irqbus_subscriber *subscriber)
     while (irqbus_peek(subscriber, 0, &info)) {
         subscriber->gap += info.lost;
         irqbus_lose(subscriber);
-        IRQBUS_IF_STATS(IRQBUS_STORE(subscriber->delivered, subscriber->delivered - 1));
+        IRQBUS_IF_STATS(irqbus_note_taken_back(subscriber));
         (void)irqbus_consume(subscriber);
     }
 }

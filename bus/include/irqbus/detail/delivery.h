@@ -6,6 +6,7 @@
 
 #if IRQBUS_STATS
 void irqbus_note_delivered(irqbus_subscriber *subscriber);
+void irqbus_note_taken_back(irqbus_subscriber *subscriber); // a queued message is lost after all
 #endif
 
 IRQBUS_INLINE bool irqbus_fits(const irqbus_shape *shape, unsigned tag)
