@@ -24,6 +24,6 @@ def draw(counts: Sequence[int], costs: Mapping[str, Mapping[str, Sequence[int]]]
         panel.set_yticks([30, 100, 300, 1000, 3000], ["30", "100", "300", "1000", "3000"])
         panel.minorticks_off()
         panel.grid(alpha=0.3)
-    panels[0].set_ylabel("emulated Cortex-M0 instructions per message")
+    panels[0].set_ylabel("emulated Cortex-M0 instructions per message, -O2")
     panels[1].legend(loc="lower right")
     figure.savefig(path, metadata={"Date": None, "Creator": None})

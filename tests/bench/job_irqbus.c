@@ -1,56 +1,55 @@
-// The standard job on irqbus. POLICY, HOOKS, CALLBACKS or BY_REFERENCE choose the kind of delivery,
-// and BYSTANDERS adds one subscriber of another topic for each that wants the message.
+// The job on irqbus, through its public interface alone.
 #include "job.h"
 
 #include <irqbus/bus.h>
 #include <irqbus/copier.h>
 
-#ifndef POLICY
-#define POLICY IRQBUS_DROP_NEWEST
-#endif
+enum { PUBLISHER_DEPTH = 16 };
 
-enum { TOPIC_SAMPLE, TOPIC_OTHER };
-
-#ifdef HOOKS
-static void set_flag(void *flag)
+#if HOOKS
+static volatile bool woken;
+static void set_flag(void *context)
 {
-    *(volatile bool *)flag = true;
+    (void)context;
+    woken = true;
 }
-static bool woken;
-IRQBUS_DEFINE(bus, set_flag, &woken);
+IRQBUS_DEFINE(bus, set_flag, NULL);
 #else
 IRQBUS_DEFINE(bus);
 #endif
 
-#ifdef CALLBACKS
+#if INFO
+#define USE(n, payload, info) referee_use_with_info(n, payload, info)
+#else
+#define USE(n, payload, info) ((void)(n), (void)(info), referee_use(payload))
+#endif
+
+#if READ == READ_CALLBACK
 static void on_sample(void *context, const void *payload, const irqbus_info *info)
 {
     (void)context;
-    (void)info;
-    job_use(payload);
+    USE(ANY_SUBSCRIBER, payload, info);
 }
-#define DEFINE(n) IRQBUS_CALLBACK_DEFINE(subscriber_##n, on_sample, NULL);
-#elif defined(HOOKS)
-#define DEFINE(n) \
-    IRQBUS_SUBSCRIBER_DEFINE(subscriber_##n, PAYLOAD, DEPTH, POLICY, set_flag, &woken);
-#elif defined(BY_REFERENCE)
-#define DEFINE(n) IRQBUS_SUBSCRIBER_DEFINE(subscriber_##n, 0, DEPTH, POLICY);
+#define DEFINE(name) IRQBUS_CALLBACK_DEFINE(name, on_sample, NULL);
+#elif HOOKS
+#define DEFINE(name) IRQBUS_SUBSCRIBER_DEFINE(name, SLOT, DEPTH, POLICY, set_flag, NULL);
 #else
-#define DEFINE(n) IRQBUS_SUBSCRIBER_DEFINE(subscriber_##n, PAYLOAD, DEPTH, POLICY);
+#define DEFINE(name) IRQBUS_SUBSCRIBER_DEFINE(name, SLOT, DEPTH, POLICY);
 #endif
-EACH_SUBSCRIBER(DEFINE)
 
-#define ADDRESS(n) &subscriber_##n,
-static irqbus_subscriber *const subscribers[] = {EACH_SUBSCRIBER(ADDRESS)};
+#define DEFINE_SUBSCRIBER(n) DEFINE(subscriber_##n)
+#define SUBSCRIBER_ADDRESS(n) &subscriber_##n,
+EACH_SUBSCRIBER(DEFINE_SUBSCRIBER)
+static irqbus_subscriber *const subscribers[] = {EACH_SUBSCRIBER(SUBSCRIBER_ADDRESS)};
 
-#ifdef BYSTANDERS
-#define DEFINE_BYSTANDER(n) IRQBUS_SUBSCRIBER_DEFINE(bystander_##n, PAYLOAD, DEPTH, POLICY);
+#if BYSTANDERS
+#define DEFINE_BYSTANDER(n) DEFINE(bystander_##n)
 #define BYSTANDER_ADDRESS(n) &bystander_##n,
 EACH_SUBSCRIBER(DEFINE_BYSTANDER)
 static irqbus_subscriber *const bystanders[] = {EACH_SUBSCRIBER(BYSTANDER_ADDRESS)};
 #endif
 
-static bool join(irqbus_subscriber *subscriber, irqbus_topic topic)
+static bool job_join(irqbus_subscriber *subscriber, irqbus_topic topic)
 {
     return irqbus_register(&bus, subscriber) == IRQBUS_OK &&
            irqbus_subscribe(subscriber, topic) == IRQBUS_OK;
@@ -60,66 +59,89 @@ bool job_setup(void)
 {
     bool joined = true;
     for (int i = 0; i < SUBSCRIBERS; i++) {
-        joined &= join(subscribers[i], TOPIC_SAMPLE);
-#ifdef BYSTANDERS
-        joined &= join(bystanders[i], TOPIC_OTHER);
+        joined &= job_join(subscribers[i], TOPIC_SAMPLE);
+#if BYSTANDERS
+        joined &= job_join(bystanders[i], TOPIC_OTHER);
 #endif
     }
     return joined;
 }
 
-#ifdef BY_REFERENCE
+#define SENT_SIZE (RUNTIME_SIZE ? runtime_size : SIZE)
 
-static irqbus_message messages[BURST]; // all zero is a free message without a hook
-static unsigned posted;
+#if SEND == SEND_PUBLISH
 
-void job_handler(void)
-{
-    job_fill(long_message);
-    irqbus_status status = irqbus_post_reference(&bus, &messages[posted++ % BURST], TOPIC_SAMPLE,
-                                                 long_message, PAYLOAD);
-    (void)status; // the referee misses what is refused
-}
-
-static inline void take(irqbus_subscriber *subscriber)
-{
-    const void *payload = irqbus_peek(subscriber, 0, NULL);
-    if (payload) {
-        job_use(payload);
-        irqbus_consume(subscriber);
-    }
-}
-
-#else
-
-IRQBUS_PUBLISHER_DEFINE(publisher, bus, PAYLOAD, DEPTH);
+IRQBUS_PUBLISHER_DEFINE(publisher, bus, SLOT, PUBLISHER_DEPTH);
 
 void job_handler(void)
 {
     sample local;
     sample *message = job_message(&local);
     job_fill(message);
-    irqbus_publish(&publisher, TOPIC_SAMPLE, PAYLOAD ? message : NULL, PAYLOAD);
+    irqbus_publish(&publisher, TOPIC_SAMPLE, SIZE ? message : NULL, SENT_SIZE);
 }
 
-static inline void take(irqbus_subscriber *subscriber)
+#else
+
+static irqbus_message messages[STATIC_MESSAGES]; // all zero is a free message without a hook
+
+void job_handler(void)
 {
-    sample message;
-    if (irqbus_receive(subscriber, &message, PAYLOAD, NULL) == IRQBUS_OK) {
-        job_use(&message);
-    }
+    sample *payload = static_message;
+    job_fill(payload);
+    irqbus_message *message = &messages[STATIC_MESSAGES > 1 ? static_index : 0];
+    irqbus_status status =
+        SEND == SEND_POST ? irqbus_post(&bus, message, TOPIC_SAMPLE, payload, SENT_SIZE)
+                          : irqbus_post_reference(&bus, message, TOPIC_SAMPLE, payload, SENT_SIZE);
+    (void)status; // the referee misses what is refused
 }
 
 #endif
+
+// Forced, so that the main loop is the same whether or not job_read() exists beside it.
+__attribute__((always_inline)) static inline void take(int n)
+{
+    irqbus_subscriber *subscriber = subscribers[n];
+    irqbus_info info;
+#if READ == READ_PEEK
+    const void *payload = irqbus_peek(subscriber, 0, INFO ? &info : NULL);
+    if (payload) {
+        USE(n, payload, &info);
+        irqbus_consume(subscriber);
+    }
+#else
+    uint32_t buffer[BUFFER ? WORDS_FOR(BUFFER) : 1];
+    if (irqbus_receive(subscriber, buffer, BUFFER, INFO ? &info : NULL) == IRQBUS_OK) {
+        USE(n, buffer, &info);
+    }
+#endif
+}
+
+__attribute__((always_inline)) static inline void take_for_each(void)
+{
+    for (int i = 0; i < SUBSCRIBERS; i++) {
+        for (int k = 0; k < BURST; k++) {
+            take(i);
+        }
+    }
+}
 
 void job_main_loop(void)
 {
-    irqbus_copier_run(&bus, DEPTH);
-#ifndef CALLBACKS
-    for (int i = 0; i < SUBSCRIBERS; i++) {
-        for (int k = 0; k < BURST; k++) {
-            take(subscribers[i]);
-        }
+    irqbus_copier_run(&bus, PUBLISHER_DEPTH);
+    if (READ == READ_RECEIVE || READ == READ_PEEK) {
+        take_for_each();
     }
-#endif
 }
+
+#if FULL
+void job_copy(void)
+{
+    irqbus_copier_run(&bus, PUBLISHER_DEPTH);
+}
+
+void job_read(void)
+{
+    take_for_each();
+}
+#endif

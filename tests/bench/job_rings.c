@@ -20,9 +20,9 @@ bool job_setup(void)
 // An assignment of a long structure would call newlib's memcpy, which is slower than our own loop.
 static inline void copy(sample *to, const sample *from)
 {
-    if (PAYLOAD > 16) {
-        irqbus_copy(to, from, PAYLOAD);
-    } else if (PAYLOAD) {
+    if (SIZE > 16) {
+        irqbus_copy(to, from, SIZE);
+    } else if (SIZE) {
         *to = *from;
     }
 }
@@ -59,7 +59,7 @@ static inline void take(ring *queue)
         copy(&message, &queue->slots[popped % DEPTH]);
         __asm__ volatile("" ::: "memory");
         queue->popped = popped + 1;
-        job_use(&message);
+        referee_use(&message);
     }
 }
 

@@ -1,103 +1,88 @@
-"""Measures the Cortex-M0 job in every configuration.
+"""Measures a message's cost on an emulated Cortex-M0. With no option, prints the manual's tables.
 
-Usage: report.py           prints every result
-       report.py --write   rewrites the figures and the chart under docs/
-       report.py --profile prints each instruction of the standard job for one subscriber
+`run host [MILLISECONDS]` runs the host benchmark instead.
 """
 
-import itertools
+import argparse
 import re
-import sys
-from collections.abc import Iterable, Sequence
+from dataclasses import fields
 
 import toolchain as tc
-from bench import figures
-from bench.jobs import Bench, Build, Job
-
-COUNTS = (1, 4, 8, 32, 320)
-PAYLOADS = (0, 4, 16, 64, 1024)
-MODES = ("drop-newest", "lossless", "wake hooks", "drop-oldest", "callback", "reference")
-LEVELS = Build("levels")
-
-# Measured separately, at the versions that docs/performance.md gives, for N = 1, 4, 8 and 32.
-PEERS = {
-    "ThreadX": {"handler": (70, 256, 497, 1937), "total": (149, 586, 1144, 4507)},
-    "FreeRTOS": {"handler": (141, 517, 1013, 3989), "total": (256, 983, 1932, 7644)},
-    "QP/C": {"handler": (296, 629, 1081, 3927), "total": (387, 927, 1647, 6104)},
-}
+from bench import figures, listing, manual
+from bench.jobs import POLICIES, Bench, Job
 
 
-def table(heading: Sequence[object], rows: Iterable[Sequence[object]]) -> str:
-    lines = [heading, ["---"] * len(heading), *rows]
-    return "".join(f"| {' | '.join(map(str, line))} |\n" for line in lines)
+def parse() -> argparse.Namespace:
+    parser = argparse.ArgumentParser("tests/bench/run", description=__doc__)
+    action = parser.add_mutually_exclusive_group().add_argument
+    action("--kinds", nargs="?", const="", metavar="REGEX",
+           help="print the kinds of subscriber, or those that match, and the flash by symbol")
+    action("--measure", action="store_true", help="print one job's costs and its flash by symbol")
+    action("--profile", action="store_true", help="print each instruction that one job executes")
+    action("--write", action="store_true", help="rewrite the manual's tables and chart")
+
+    add = parser.add_argument_group("the job, for --measure and --profile",
+                                    argument_default=argparse.SUPPRESS).add_argument
+    add("-n", "--subscribers", type=int, help="8 by default")
+    add("--policy", choices=POLICIES)
+    add("--hooks", action="store_true", help="the bus and each subscriber have a wake hook")
+    add("--send", choices=("publish", "post", "reference"))
+    add("--read", choices=("receive", "peek", "callback", "none"), help="none needs --full")
+    add("--full", action="store_true", help="each message finds the drop-oldest queues full")
+    add("--no-info", dest="info", action="store_false", help="ask for no irqbus_info")
+    add("--topic", type=int, help="1 by default")
+    add("--size", type=int, help="the bytes of a message, 16 by default")
+    add("--runtime-size", action="store_true", help="hide the size from the compiler")
+    add("--slot", type=int, help="the largest payload of each queue, by default the size")
+    add("--buffer", type=int, help="the reader's capacity, by default the slot")
+    add("--depth", type=int, help="of each subscriber, 16 by default")
+    add("--burst", type=int, help="messages for each run of the main loop")
+    add("--bystanders", action="store_true", help="add N subscribers of another topic")
+    add("--rings", action="store_true", help="the masked rings in place of irqbus")
+    add("-O", dest="optimize", choices=tuple("s0123g"))
+    add("--queue", choices=("claim", "levels"))
+    add("--stats", action="store_true", help="build with IRQBUS_STATS=1")
+    return parser.parse_args()
 
 
-def grid(bench: Bench, heading: Sequence[object], rows: dict[str, list[Job]],
-         more: Sequence[Sequence[object]] = ()) -> str:
-    bench.measure_all([job for jobs in rows.values() for job in jobs])
-    return table(["", *heading], [*([name, *(f"{bench[job]['handler']} / {bench[job]['total']}"
-                                             for job in jobs)] for name, jobs in rows.items()),
-                                  *more])
+def print_kinds(rows: figures.Rows) -> None:
+    width = max(map(len, rows), default=0)
+    for name, *row in [figures.KINDS_HEADING, *((name, *row) for name, row in rows.items())]:
+        print(f"{name:{width}}", *(f"{value:>7}" for value in row))
 
 
-def manual_tables(bench: Bench) -> dict[str, str]:
-    by_count = [f"N = {n}" for n in COUNTS]
-    peers = [[name, *(f"{a} / {b}" for a, b in zip(cost["handler"], cost["total"])), ""]
-             for name, cost in PEERS.items()]
-    return {
-        "headline": table(["default build, standard job", "measured"],
-                          figures.headline(bench).items()),
-        "peers": grid(bench, by_count, {"irqbus": [Job(n) for n in COUNTS],
-                                        "masked rings": [Job(n, mode="rings") for n in COUNTS]},
-                      peers),
-        "variants": grid(bench, by_count, {
-            **{mode: [Job(n, mode=mode) for n in COUNTS] for mode in MODES[1:]},
-            "bursts of 16, per message": [Job(n, burst=16) for n in COUNTS],
-            "`LEVELS`": [Job(n, build=LEVELS) for n in COUNTS],
-            "`IRQBUS_STATS=1`": [Job(n, build=Build(stats=1)) for n in COUNTS],
-            "`-Os`": [Job(n, build=figures.SMALL) for n in COUNTS]}),
-        "payloads": grid(bench, [f"{size} B" for size in PAYLOADS], {
-            name: [Job(8, size, mode=mode) for size in PAYLOADS]
-            for name, mode in (("copied", "drop-newest"), ("by reference", "reference"),
-                               ("masked rings", "rings"))}),
-    }
-
-
-def full_matrix(bench: Bench) -> str:
-    kinds = [*itertools.product(MODES, (Build(), LEVELS)), ("rings", Build())]
-    return grid(bench, [f"N = {n}" for n in COUNTS], {
-        f"{mode}, {'masked' if mode == 'rings' else build.queue}, {size} B, burst {burst}":
-            [Job(n, size, burst, mode, build) for n in COUNTS]
-        for (mode, build), size, burst in itertools.product(kinds, PAYLOADS, (1, 16))})
-
-
-def write_manual(bench: Bench, tables: dict[str, str]) -> None:
-    from bench import chart  # only this needs matplotlib
-
-    page = tc.ROOT / "docs/performance.md"
-    text = page.read_text()
-    for name, rows in tables.items():
-        text = re.sub(rf"(<!-- {name} -->\n\n)(\|.*\n)*", lambda found: found[1] + rows, text)
-    page.write_text(text)
-    own = {name: {cost: tuple(bench[Job(n, mode=mode)][cost] for n in COUNTS[:4])
-                  for cost in ("handler", "total")}
-           for name, mode in (("irqbus", "drop-newest"), ("masked rings", "rings"))}
-    chart.draw(COUNTS[:4], {**own, **PEERS}, tc.ROOT / "docs/performance.svg")
+def print_flash(groups: dict[str, dict[str, int]]) -> None:
+    for group, sizes in groups.items():
+        print(f"\n{sum(sizes.values()):5} {group}")
+        for name in sorted(sizes, key=sizes.__getitem__, reverse=True):
+            print(f"{sizes[name]:9} {name}")
+    print(f"\n{sum([*groups['library'].values(), *groups['inlined'].values()]):5}",
+          "flash bytes of the library with its inlined paths")
 
 
 def main() -> None:
+    options = parse()
+    chosen = {field.name: getattr(options, field.name) for field in fields(Job)
+              if field.name in options}
+    tc.require(options.measure or options.profile or not chosen,
+               "a job's options need --measure or --profile")
+    job = Job(**chosen)
     with tc.scratch() as folder:
         bench = Bench(folder)
-        if "--profile" in sys.argv:
-            print(bench.profile(Job()))
-            return
-        print("Emulated Cortex-M0 instructions; a pair is in the handler / end to end.\n")
-        tables = manual_tables(bench)
-        print("\n".join(tables.values()), flush=True)
-        if "--write" in sys.argv:
-            write_manual(bench, tables)
+        if options.profile:
+            print(listing.profile(bench, job))
+        elif options.measure:
+            print(*(f"{name} {value}" for name, value in bench[job].items()), sep=", ")
+            print_flash(figures.flash(bench, job))
+        elif options.kinds is not None:
+            print_kinds(figures.kinds(bench, {name: kind for name, kind in figures.KINDS.items()
+                                              if re.search(options.kinds, name)}))
+            print_flash(figures.flash(bench))
+        elif options.write:
+            manual.write(bench)
         else:
-            print(full_matrix(bench))
+            print("Emulated Cortex-M0 instructions; a pair is in the handler / end to end.\n")
+            print("\n".join(manual.tables(bench).values()))
 
 
 if __name__ == "__main__":
