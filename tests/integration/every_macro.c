@@ -58,12 +58,32 @@ static bool use_own_objects(void)
            irqbus_copier_run(&own_bus, sizes[0]) == 3 && irqbus_count(&own_lossless) == 3;
 }
 
+// Posted memory may lie anywhere. No typed pointer to it is given out then, but it can be received.
+static bool receive_misaligned(void)
+{
+    static union {
+        point aligned;
+        unsigned char bytes[1 + sizeof(point)];
+    } memory;
+    memory.bytes[sizeof(point)] = 1;
+    point got = {0, 0};
+    irqbus_info info;
+    const unsigned char *odd = memory.bytes + 1;
+    return !irqbus_post_reference(&own_bus, &own_message, TOPIC_POINT, odd, sizeof got) &&
+           irqbus_copier_run(&own_bus, 1) == 1 && irqbus_peek(&own_lossless, 3, &info) == odd &&
+           !IRQBUS_PAYLOAD(TOPIC_POINT, odd, &info) &&
+           IRQBUS_PAYLOAD(TOPIC_POINT, memory.bytes, &info) == &memory.aligned &&
+           !irqbus_consume(&own_lossless) && !irqbus_consume(&own_lossless) &&
+           !irqbus_consume(&own_lossless) &&
+           !IRQBUS_RECEIVE(&own_lossless, TOPIC_POINT, &got, NULL) && got.x == 0 && got.y != 0;
+}
+
 int main(void)
 {
     point got = {0, 0};
     const point third = {5, 6};
-    bool works = use_own_objects() && !irqbus_retain(&bus, &retained) && join_and_publish() &&
-                 !IRQBUS_SHARED_PUBLISH(&shared, TOPIC_POINT, &third) &&
+    bool works = use_own_objects() && receive_misaligned() && !irqbus_retain(&bus, &retained) &&
+                 join_and_publish() && !IRQBUS_SHARED_PUBLISH(&shared, TOPIC_POINT, &third) &&
                  !IRQBUS_PUBLISH(&publisher, TOPIC_POINT, &got) &&
                  irqbus_copier_run(&bus, 9) >= 3 &&
                  !IRQBUS_RECEIVE(&subscriber, TOPIC_POINT, &got, NULL) && got.y == 2 &&

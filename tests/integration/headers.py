@@ -29,6 +29,15 @@ def check_family(c: str, cpp: str, settings: list[str], folder: Path) -> None:
         tc.run(folder / "mixed")
 
 
+def check_cpp(cpp: str, folder: Path) -> None:
+    """Takes the library that check_family() left, which has the default settings."""
+    flags = [*tc.WARNINGS, *tc.includes()]
+    tc.run(cpp, "-std=c++14", *flags, HERE / "cpp_topics.cpp", "whole.o", "-o", "cpp", cwd=folder)
+    tc.run(folder / "cpp")
+    tc.run(cpp, "-std=c++20", *flags, "-fsyntax-only", HERE / "cpp_topics.cpp")
+    tc.run(cpp, "-std=c++11", *flags, "-fsyntax-only", "-x", "c++", HERE / "every_macro.c")
+
+
 def check_each_header_alone() -> None:
     for header in (path for layer in tc.LAYERS for path in (tc.ROOT / layer).glob("include/*/*.h")):
         tc.run("gcc", *AS_C, *tc.WARNINGS, *tc.includes(), "-fsyntax-only", "-include", header,
@@ -48,6 +57,7 @@ def main() -> None:
     with tc.scratch() as folder:
         for c, cpp in FAMILIES:
             check_family(c, cpp, ["-O2"], folder)
+            check_cpp(cpp, folder)
             check_family(c, cpp, [tc.queue_flag("levels"), "-DIRQBUS_STATS=1"], folder)
             check_family(c, cpp, [tc.queue_flag("atomic"), "-DIRQBUS_TOPICS=100"], folder)
         # Alignment warnings appear only for a core that needs alignment.
@@ -55,6 +65,8 @@ def main() -> None:
             for language in (AS_C, AS_CPP):
                 tc.run(*compiler, *language, "-O2", *tc.WARNINGS, *tc.includes(), "-c",
                        HERE / "every_macro.c", cwd=folder)
+            tc.run(*compiler, *AS_CPP, "-nostdinc++", *tc.WARNINGS, *tc.includes(), "-fsyntax-only",
+                   HERE / "cpp_topics.cpp")
 
 
 if __name__ == "__main__":

@@ -31,6 +31,17 @@ BAD_CODE = {
     "int f(long *n) { return IRQBUS_RECEIVE(&in, TOPIC, n, NULL); }": "not of the type",
     "int f(const point *p) { return IRQBUS_RECEIVE(&in, TOPIC, p, NULL); }": "not of the type",
 }
+BAD_CPP = {
+    "struct owner { ~owner(); }; enum { O }; IRQBUS_TOPIC_TYPE(O, owner);": "trivially copyable",
+    "struct base { virtual void f(); }; enum class T { A }; IRQBUS_TOPIC_TYPE(T::A, base);":
+        "trivially copyable",
+    "enum class T : long long { A = 1LL << 32 }; IRQBUS_TOPIC_TYPE(T::A, int);": "topic must be",
+    "enum class T { A }; IRQBUS_TOPIC_TYPE(T::A, int); "
+    "void f(point *p) { IRQBUS_PUBLISH(&out, T::A, p); }": "not of the type",
+    "enum class T { A }; void f(point *p) { IRQBUS_PUBLISH(&out, T::A, p); }":
+        "error: use of .*IRQBUS_TOPIC_TYPE",
+    "IRQBUS_TOPIC_TYPE(TOPIC, int);": "redefinition of .*IRQBUS_TOPIC_TYPE",
+}
 BAD_BUILDS = [
     (["clang", "--target=avr", "-mmcu=atmega328p", "-ffreestanding"], "stores a pointer in two"),
     ([*tc.M0_GCC, tc.queue_flag("atomic")], "lock-free atomic exchange"),
@@ -82,7 +93,7 @@ def main() -> None:
             command: list[object] = [*compiler, "-fsyntax-only", *tc.includes(), source]
             source.write_text(PRELUDE)
             tc.run(*command)
-            for code, message in BAD_CODE.items():
+            for code, message in (BAD_CODE | (BAD_CPP if "g++" in compiler else {})).items():
                 source.write_text(PRELUDE + code)
                 expect_failure(command, message)
         source.write_text(PRELUDE)

@@ -1,0 +1,127 @@
+// The type checks behind typed topics.
+#ifndef IRQBUS_DETAIL_TYPE_CHECK_H
+#define IRQBUS_DETAIL_TYPE_CHECK_H
+
+#include <irqbus/reader.h>
+
+#define IRQBUS_WRONG_TYPE "the payload is not of the type that is bound to this topic"
+
+// IRQBUS_BIND() records a topic's type, and IRQBUS_BOUND() names it. Both take the topic as an
+// expression, as text and pasted into an identifier.
+// clang-format off
+#if defined(__cplusplus) && __cplusplus >= 201402L
+// No identifier can be made of `Topic::A`, and neither a specialization nor an overload is allowed
+// in every scope. A static_assert is: it instantiates a binding, which defines the key's friend.
+// The namespace is needed: Clang 14 does not match up such friends directly inside extern "C++".
+extern "C++" { namespace irqbus_detail {
+template <typename Type> struct boxed { using type = Type; };
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wnon-template-friend"
+#endif
+template <typename Enum, irqbus_topic number, uint64_t name> struct topic_key {
+    friend auto type_given_to_IRQBUS_TOPIC_TYPE(topic_key);
+};
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC diagnostic pop
+#endif
+template <typename Key, typename Type> struct binding : Key {
+    friend auto type_given_to_IRQBUS_TOPIC_TYPE(Key) { return boxed<Type>(); }
+};
+template <typename Key> using bound = typename decltype(type_given_to_IRQBUS_TOPIC_TYPE(Key()))::type;
+
+// Tells apart enumerators of one value, as two buses may have. It ignores any qualifier.
+constexpr uint64_t hash_name(const char *name)
+{
+    uint64_t hash = 0;
+    for (; *name != '\0'; name++) {
+        hash = *name == ':' || *name == ' ' ? 0 : hash * 131 + static_cast<unsigned char>(*name);
+    }
+    return hash;
+}
+} }
+// The outer decltype hides the commas from the preprocessor.
+#define IRQBUS_TOPIC_KEY(topic, text) \
+    decltype(irqbus_detail::topic_key<decltype(topic), (irqbus_topic)(topic), \
+                                      irqbus_detail::hash_name(text)>())
+#define IRQBUS_BIND(topic, text, identifier, type) \
+    static_assert(sizeof(irqbus_detail::binding<IRQBUS_TOPIC_KEY(topic, text), type>) != 0, "")
+#define IRQBUS_BOUND(topic, text, identifier) irqbus_detail::bound<IRQBUS_TOPIC_KEY(topic, text)>
+#else
+#define IRQBUS_BIND(topic, text, identifier, type) typedef type identifier
+#define IRQBUS_BOUND(topic, text, identifier) identifier
+#endif
+
+// IRQBUS_WRITABLE(type, pointer) is `pointer` if that points to `type`, and else fails to compile.
+// IRQBUS_READABLE() takes a pointer to const too.
+#ifdef __cplusplus
+extern "C++" {
+template <typename A, typename B> struct irqbus_same { static constexpr bool value = false; };
+template <typename A> struct irqbus_same<A, A> { static constexpr bool value = true; };
+template <typename Bound, typename Given> IRQBUS_INLINE constexpr Given *irqbus_as(Given *pointer)
+{
+    IRQBUS_REQUIRE((irqbus_same<Bound, Given>::value || irqbus_same<Bound, const Given>::value),
+                   IRQBUS_WRONG_TYPE);
+    return pointer;
+}
+}
+#define IRQBUS_WRITABLE(type, pointer) irqbus_as<type>(pointer)
+#define IRQBUS_READABLE(type, pointer) irqbus_as<const type>(pointer)
+#define IRQBUS_CAST(type, pointer) static_cast<const type *>(pointer)
+#define IRQBUS_IS_PLAIN_DATA(type) __is_trivially_copyable(type) // needs no standard library
+#else
+#if __STDC_VERSION__ >= 201112L
+#define IRQBUS_TYPE_GUARD(matches) \
+    sizeof(struct { IRQBUS_REQUIRE(matches, IRQBUS_WRONG_TYPE); char unused; })
+#else
+// Under -std=c99, glibc makes _Static_assert a macro that cannot stand in a structure.
+#define IRQBUS_TYPE_GUARD(matches) \
+    __extension__ sizeof(struct { int irqbus_payload_is_not_of_the_type_of_its_topic : (matches) ? 2 : -1; })
+#endif
+#define IRQBUS_ONLY_IF(matches, pointer) ((void)IRQBUS_TYPE_GUARD(matches), (pointer))
+#define IRQBUS_WRITABLE(type, pointer) \
+    IRQBUS_ONLY_IF(_Generic((pointer), type *: 1, default: 0), pointer)
+#define IRQBUS_READABLE(type, pointer) \
+    IRQBUS_ONLY_IF(_Generic((pointer), type *: 1, const type *: 1, default: 0), pointer)
+#define IRQBUS_CAST(type, pointer) ((const type *)(pointer))
+#define IRQBUS_IS_PLAIN_DATA(type) 1
+#endif
+// clang-format on
+
+#define IRQBUS_DETAIL_PUBLISH(publish, publisher, topic, type, pointer) \
+    publish(publisher, (irqbus_topic)(topic), IRQBUS_READABLE(type, pointer), sizeof(type))
+
+#define IRQBUS_DETAIL_RECEIVE(subscriber, topic, type, pointer, info)  \
+    irqbus_receive_if((irqbus_topic)(topic), sizeof(type), subscriber, \
+                      IRQBUS_WRITABLE(type, pointer), info)
+
+#define IRQBUS_DETAIL_PAYLOAD(topic, type, payload, info)                                          \
+    IRQBUS_CAST(type, irqbus_payload_if((irqbus_topic)(topic), sizeof(type), IRQBUS_ALIGNOF(type), \
+                                        payload, info))
+
+IRQBUS_INLINE bool irqbus_matches(irqbus_topic topic, size_t size, const irqbus_info *info)
+{
+    return info && info->topic == topic && info->size == size;
+}
+
+IRQBUS_INLINE const void *irqbus_payload_if(irqbus_topic topic, size_t size, size_t alignment,
+                                            const void *payload, const irqbus_info *info)
+{
+    bool is_usable = payload && ((uintptr_t)payload & (alignment - 1)) == 0;
+    return is_usable && irqbus_matches(topic, size, info) ? payload : NULL;
+}
+
+IRQBUS_MUST_USE IRQBUS_INLINE irqbus_status irqbus_receive_if(irqbus_topic topic, size_t size,
+                                                              irqbus_subscriber *subscriber,
+                                                              void *buffer, irqbus_info *info)
+{
+    irqbus_info own = {0, 0, 0};
+    irqbus_info *next = info ? info : &own;
+    if (!irqbus_peek(subscriber, 0, next)) {
+        return subscriber ? IRQBUS_EMPTY : IRQBUS_INVALID;
+    }
+    return irqbus_matches(topic, size, next) ? irqbus_receive(subscriber, buffer, size, NULL)
+                                             : IRQBUS_INVALID;
+}
+
+#endif
