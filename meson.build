@@ -29,6 +29,10 @@ if get_option('config_file') != ''
   settings += '-DIRQBUS_HAS_CONFIG'
   irqbus_includes += include_directories('lib')
 endif
+# As flags, because include_directories() refuses the folders of a parent project.
+foreach folder : get_option('config_include_dirs')
+  settings += '-I' + meson.global_source_root() / folder
+endforeach
 
 cc = meson.get_compiler('c')
 irqbus_library = static_library('irqbus', irqbus_sources,

@@ -13,7 +13,17 @@ import toolchain as tc
 
 URL = "https://example.com/irqbus.git"
 MANUAL = (tc.ROOT / "docs/integration.md").read_text()
-CONFIG = "#define IRQBUS_TOPICS 64\n"
+# The setting arrives only if the config header finds its neighbours and the kernel's header.
+CONFIGURED = {
+    "config/bus_config.h":
+        '#include "parts/board.h"\n#include "kernel.h"\n#define IRQBUS_TOPICS BOARD\n',
+    "config/parts/board.h": '#pragma once\n # include "chip.h" // a; b\n#include "board.h"\n',
+    "config/parts/chip.h": "#define BOARD 64\n",
+    "config/unrelated.h": "",
+    "kernel/include/kernel.h": "void kernel_lock(void);\n",
+    "kernel/CMakeLists.txt":
+        "add_library(kernel INTERFACE)\ntarget_include_directories(kernel INTERFACE include)\n",
+}
 
 
 def snippet(language: str, containing: str) -> str:
@@ -34,29 +44,52 @@ def make_repository(folder: Path) -> Path:
     return repository
 
 
-def new_app(folder: Path, name: str) -> Path:
-    (folder / name).mkdir()
-    shutil.copy(tc.ROOT / "examples/host/hello.c", folder / name / "main.c")
-    return folder / name
+def write_config(folder: Path) -> None:
+    for name, text in CONFIGURED.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text(text)
+
+
+def new_app(folder: Path, name: str, topics: int = 64) -> Path:
+    app = folder / name
+    write_config(app)
+    (app / "main.c").write_text(
+        (tc.ROOT / "examples/host/hello.c").read_text()
+        + f"#if IRQBUS_TOPICS != {topics}\n#error the setting did not arrive\n#endif\n")
+    return app
 
 
 def expect_hello(program: Path) -> None:
     tc.require(tc.run(program).endswith(" mV\n"), f"{program} did not get its message")
 
 
+def install(source: Path, recipe: str, options: list[str], folder: Path) -> Path:
+    """Follows a recipe with options added to its first command, and returns the prefix.
+
+    Afterwards the source and the config header are gone, and the kernel is all that is left.
+    """
+    write_config(folder)
+    first, rest = recipe.split("\n", 1)
+    tc.run("sh", "-ec", f"{first} {shlex.join(options)}\n{rest}", cwd=source)
+    programs = [path for name in ("tests", "examples") for path in source.glob(f"build/{name}/*")]
+    tc.require(not programs, f"installing builds more than the library: {programs}")
+    shutil.rmtree(source)
+    shutil.rmtree(folder / "config")
+    tc.require(not list(folder.glob("prefix/**/unrelated.h")), "an unrelated header is installed")
+    return folder / "prefix"
+
+
 def installed_from_archive(repository: Path, folder: Path) -> None:
-    quiet = ["-Dtests=disabled", "-Dexamples=disabled"]
-    tc.run("meson", "setup", folder / "dist", repository, *quiet)
+    tc.run("meson", "setup", folder / "dist", repository, "-Dtests=disabled", "-Dexamples=disabled")
     tc.run("meson", "dist", "-C", folder / "dist", "--no-tests")
     archive = next((folder / "dist/meson-dist").glob("*.tar.xz"))
     shutil.unpack_archive(archive, folder)
-    (folder / "config.h").write_text(CONFIG)
-    tc.run("meson", "setup", folder / "release", folder / archive.name.removesuffix(".tar.xz"),
-           *quiet, f"--prefix={folder / 'prefix'}", "--libdir=lib", "-Dqueue=levels",
-           f"-Dconfig_file={folder / 'config.h'}")
-    tc.run("meson", "install", "-C", folder / "release")
+    prefix = install(folder / archive.name.removesuffix(".tar.xz"), snippet("sh", "meson install"),
+                     [f"--prefix={folder / 'prefix'}", "--libdir=lib", "-Dqueue=levels",
+                      f"-Dconfig_file={folder / 'config/bus_config.h'}",
+                      f"-Dconfig_include_dirs={folder / 'kernel/include'}"], folder)
 
-    os.environ["PKG_CONFIG_PATH"] = str(folder / "prefix/lib/pkgconfig")
+    os.environ["PKG_CONFIG_PATH"] = str(prefix / "lib/pkgconfig")
     app = new_app(folder, "installed")
     tc.run("sh", "-ec", snippet("sh", "pkg-config --cflags"), cwd=app)
     expect_hello(app / "app")
@@ -73,21 +106,39 @@ def installed_from_archive(repository: Path, folder: Path) -> None:
     del os.environ["PKG_CONFIG_PATH"]
 
 
-def meson_subproject(repository: Path, folder: Path) -> None:
-    app = new_app(folder, "subproject")
+def meson_subproject(repository: Path, folder: Path, way: str) -> None:
+    app = new_app(folder, f"subproject-{way}")
     (app / "subprojects").mkdir()
     (app / "subprojects/irqbus.wrap").write_text(
         snippet("ini", "[wrap-git]").replace(URL, repository.as_uri()))
-    (app / "meson.build").write_text(snippet("meson", "dependency('irqbus'"))
-    log = tc.run("meson", "setup", app / "build", app)
+    (app / "meson.build").write_text(snippet("meson", way))
+    log = tc.run("meson", "setup", "--fatal-meson-warnings", app / "build", app)
     tc.require("dependency check" not in log and "Build targets in project: 2" in log,
                f"the subproject does more than build the library:\n{log}")
-    tc.run("meson", "compile", "-C", app / "build")
+    tc.run("ninja", "-C", app / "build")
+    expect_hello(app / "build/app")
+
+
+def build_with_cmake(app: Path, lists: str, options: list[str]) -> None:
+    (app / "CMakeLists.txt").write_text(lists)
+    tc.run("cmake", "-S", app, "-B", app / "build", "-G", "Ninja", *options)
+    tc.run("cmake", "--build", app / "build")
+
+
+def cmake_installed(repository: Path, folder: Path) -> None:
+    shutil.copytree(repository, folder / "source")
+    prefix = install(folder / "source", snippet("sh", "--target install"),
+                     ["-GNinja", f"-DCMAKE_INSTALL_PREFIX={folder / 'prefix'}", "-DIRQBUS_STATS=ON",
+                      f"-DIRQBUS_CONFIG_FILE={folder / 'config/bus_config.h'}",
+                      f"-DIRQBUS_CONFIG_INCLUDE_DIRS={folder / 'kernel/include'}"], folder)
+    app = new_app(folder, "app")
+    build_with_cmake(app, snippet("cmake", "find_package"),
+                     [f"-DCMAKE_PREFIX_PATH={prefix.rename(folder / 'moved')}"])
     expect_hello(app / "build/app")
 
 
 def cmake(repository: Path, folder: Path, way: str, is_cross: bool) -> None:
-    app = new_app(folder, f"{way}-{is_cross}")
+    app = new_app(folder, f"{way}-{is_cross}", 32 if way == "FetchContent" else 64)
     lists = snippet("cmake", way).replace(URL, repository.as_uri())
     (app / "irqbus").symlink_to(repository)
     options = []
@@ -100,9 +151,9 @@ def cmake(repository: Path, folder: Path, way: str, is_cross: bool) -> None:
                    "-DCMAKE_TRY_COMPILE_TARGET_TYPE=STATIC_LIBRARY",
                    f"-DCMAKE_C_FLAGS={' '.join(flags)}",
                    f"-DCMAKE_EXE_LINKER_FLAGS=-nostdlib -T {tc.FIRMWARE / 'microbit.ld'}"]
-    (app / "CMakeLists.txt").write_text(lists)
-    tc.run("cmake", "-S", app, "-B", app / "build", "-G", "Ninja", *options)
-    tc.run("cmake", "--build", app / "build")
+    build_with_cmake(app, lists, options)
+    tc.run("cmake", "--install", app / "build", "--prefix", app / "prefix")
+    tc.require(not (app / "prefix").exists(), "irqbus adds to what its parent installs")
     if is_cross:
         tc.run(tc.ROOT / "tools/emulate", "microbit", app / "build/app")
     else:
@@ -110,7 +161,7 @@ def cmake(repository: Path, folder: Path, way: str, is_cross: bool) -> None:
 
 
 def bundle(repository: Path, folder: Path) -> None:
-    app = new_app(folder, "bundled")
+    app = new_app(folder, "bundled", 32)
     (app / "irqbus").symlink_to(repository)
     tc.run("sh", "-ec", snippet("sh", "tools/bundle"), cwd=app)
     expect_hello(app / "app")
@@ -123,11 +174,14 @@ def main() -> None:
     with tc.scratch() as folder:
         repository = make_repository(folder)
         installed_from_archive(repository, folder)
-        meson_subproject(repository, folder)
+        for way in ("topics", "config_file"):
+            meson_subproject(repository, folder, way)
         bundle(repository, folder)
         for way in ("add_subdirectory", "FetchContent"):
             for is_cross in (False, True):
                 cmake(repository, folder, way, is_cross)
+        cmake(repository, folder, "IRQBUS_CONFIG_LIBRARIES", False)
+        cmake_installed(repository, folder / "package")
 
 
 if __name__ == "__main__":
