@@ -1,6 +1,8 @@
 // Setting up objects at run time, over the caller's storage.
 #include <irqbus/bus.h>
 
+const char irqbus_layout = 0;
+
 // Volatile, or the compiler calls memset, which the library must not need.
 static void clear(void *object, size_t size)
 {
@@ -39,12 +41,13 @@ irqbus_status irqbus_init(irqbus *bus, irqbus_hook *wake, void *context)
     if (!bus) {
         return IRQBUS_INVALID;
     }
-    clear(bus, sizeof *bus);
+    IRQBUS_STORE(bus->layout, NULL);
+    clear(bus, offsetof(irqbus, layout));
     irqbus_queue_init(&bus->queue);
     bus->wake = wake;
     bus->context = context;
-    bus->unlock_and_wake = wake ? irqbus_unlock_and_wake : NULL;
-    bus->layout = &irqbus_layout;
+    bus->unlock_for_wake = wake ? irqbus_unlock_for_wake : NULL;
+    IRQBUS_RELEASE(bus->layout, &irqbus_layout); // last: from here on a publish gets in
     return IRQBUS_OK;
 }
 
@@ -60,23 +63,23 @@ irqbus_status irqbus_message_init(irqbus_message *message, irqbus_hook *done, vo
 }
 
 static irqbus_status init_rings(irqbus_publisher *publisher, irqbus *bus, size_t max_size,
-                                size_t depth, size_t lane_size, size_t lanes, void *storage,
+                                size_t depth, size_t header_size, size_t rings, void *storage,
                                 size_t storage_size)
 {
     if (!publisher || !bus || !IRQBUS_IS_PAYLOAD(max_size) || !IRQBUS_IS_DEPTH(depth)) {
         return IRQBUS_INVALID;
     }
     size_t stride = IRQBUS_ENVELOPE_STRIDE(max_size);
-    size_t ring = span(lane_size, stride, depth);
-    if (!claim_storage(storage, storage_size, span(0, ring, lanes))) {
+    size_t ring = span(header_size, stride, depth);
+    if (!claim_storage(storage, storage_size, span(0, ring, rings))) {
         return IRQBUS_INVALID;
     }
     clear(publisher, sizeof *publisher);
     publisher->stride = (ptrdiff_t)stride;
-    publisher->last = (ptrdiff_t)(ring - lane_size - stride);
+    publisher->last = (ptrdiff_t)(ring - header_size - stride);
     publisher->envelopes = storage;
     publisher->bus = bus;
-    IRQBUS_RELEASE(publisher->key, (unsigned)max_size + 1);
+    IRQBUS_RELEASE(publisher->limit, (unsigned)max_size + 1);
     return IRQBUS_OK;
 }
 
@@ -93,98 +96,82 @@ irqbus_status irqbus_shared_publisher_init(irqbus_shared_publisher *publisher, i
     if (!publisher || !IRQBUS_IS_DEPTH(nesting)) {
         return IRQBUS_INVALID;
     }
-    irqbus_status status = init_rings(&publisher->common, bus, max_size, depth, IRQBUS_LANE_SIZE,
-                                      nesting, storage, storage_size);
+    irqbus_status status = init_rings(&publisher->common, bus, max_size, depth,
+                                      IRQBUS_SHARED_RING_SIZE, nesting, storage, storage_size);
     if (status == IRQBUS_OK) {
         publisher->nesting = nesting;
     }
     return status;
 }
 
-// IRQBUS_RECIPROCAL() without a division.
-static uint32_t reciprocal(uint32_t stride)
+// The configuration goes in front of the `size` bytes. Null if anything is wrong.
+static irqbus_config *init_subscriber(irqbus_subscriber *subscriber, irqbus_full_handler *when_full,
+                                      size_t size, void *context, void *storage,
+                                      size_t storage_size)
 {
-    uint32_t scale = UINT32_C(0x10000);
-    for (; stride % 2 == 0; stride /= 2) {
-        scale /= 2;
-    }
-    uint32_t inverse = stride; // right to 3 bits, and each round doubles that
-    for (int round = 0; round < 3; round++) {
-        inverse = irqbus_multiply(inverse, 2 - irqbus_multiply(stride, inverse));
-    }
-    return irqbus_multiply(inverse, scale);
-}
-
-// The shape goes in front of the slots, and `extra` bytes behind them. Null if anything is wrong.
-static irqbus_shape *init_slots(irqbus_subscriber *subscriber, const irqbus_kind *kind,
-                                size_t max_size, size_t slots, size_t extra, void *storage,
-                                size_t storage_size)
-{
-    if (!subscriber || !IRQBUS_IS_PAYLOAD(max_size)) {
+    if (!subscriber || size == 0 ||
+        !claim_storage(storage, storage_size, span(IRQBUS_CONFIG_SIZE, size, 1))) {
         return NULL;
     }
-    size_t stride = IRQBUS_SLOT_STRIDE(max_size);
-    size_t needed = span(IRQBUS_SHAPE_SIZE + extra, stride, slots);
-    if (!claim_storage(storage, storage_size, needed)) {
-        return NULL;
-    }
-    irqbus_shape *shape = storage;
-    shape->kind = kind;
-    shape->first = irqbus_offset(storage, IRQBUS_SHAPE_SIZE);
-    shape->last = irqbus_offset(storage, needed - extra - stride);
-    shape->stride = stride;
-    shape->max_size = max_size;
-    shape->slots = slots;
-    shape->reciprocal = reciprocal((uint32_t)stride);
+    irqbus_config *config = storage;
+    config->when_full = when_full;
+    config->first = irqbus_offset(storage, IRQBUS_CONFIG_SIZE);
+    config->context = context;
     clear(subscriber, sizeof *subscriber);
-    subscriber->read = kind->hold ? &irqbus_detour : irqbus_slot_at(shape, 0);
-    subscriber->shape = shape;
-    return shape;
+    subscriber->max_size = IRQBUS_MAX_PAYLOAD;
+    subscriber->config = config;
+    return config;
 }
 
 irqbus_status irqbus_subscriber_init(irqbus_subscriber *subscriber, size_t max_size, size_t depth,
                                      irqbus_policy policy, irqbus_hook *wake, void *context,
                                      void *storage, size_t storage_size)
 {
-    if (!IRQBUS_IS_DEPTH(depth) || (unsigned)policy > IRQBUS_LOSSLESS) {
+    if (!IRQBUS_IS_PAYLOAD(max_size) || !IRQBUS_IS_DEPTH(depth) ||
+        (unsigned)policy > IRQBUS_LOSSLESS) {
         return IRQBUS_INVALID;
     }
-    irqbus_shape *shape =
-        init_slots(subscriber, IRQBUS_KIND(policy), max_size, IRQBUS_SLOTS(depth, policy),
-                   IRQBUS_WINDOW_SIZE(policy), storage, storage_size);
-    if (!shape) {
+    const size_t stride = IRQBUS_SLOT_STRIDE(max_size);
+    const size_t size = span(0, stride, IRQBUS_SLOTS(depth, policy));
+    irqbus_config *config = init_subscriber(subscriber, IRQBUS_FULL_HANDLER(policy), size, context,
+                                            storage, storage_size);
+    if (!config) {
         return IRQBUS_INVALID;
     }
-    shape->gate = IRQBUS_GATE(max_size, policy, wake != NULL);
-    subscriber->gate = shape->gate;
-    shape->wake = wake;
-    shape->context = context;
+    config->last = config->first + (size - stride);
+    config->stride = stride;
+    config->depth = (unsigned short)depth;
+    config->policy = (unsigned char)policy;
+    subscriber->max_size = (unsigned short)max_size;
+    subscriber->capacity = config->depth;
+    subscriber->wake = wake;
     return IRQBUS_OK;
 }
 
 irqbus_status irqbus_callback_init(irqbus_subscriber *subscriber, irqbus_callback *callback,
                                    void *context, void *storage, size_t storage_size)
 {
-    irqbus_shape *shape =
-        callback ? init_slots(subscriber, &irqbus_kind_callback, 0, 1, 0, storage, storage_size)
-                 : NULL;
-    if (!shape) {
+    irqbus_config *config = callback ? init_subscriber(subscriber, irqbus_call_back,
+                                                       IRQBUS_ALIGNED_SIZE(irqbus_callback_state),
+                                                       context, storage, storage_size)
+                                     : NULL;
+    if (!config) {
         return IRQBUS_INVALID;
     }
-    shape->callback = callback;
-    shape->context = context;
+    config->callback = callback;
     return IRQBUS_OK;
 }
 
 irqbus_status irqbus_retained_init(irqbus_retained *retained, irqbus_topic topic, size_t max_size,
                                    void *storage, size_t storage_size)
 {
-    if (!retained || topic >= IRQBUS_TOPICS ||
-        !init_slots(&retained->keeper, &irqbus_kind_retained, max_size, 1, IRQBUS_ENVELOPE_SIZE,
-                    storage, storage_size)) {
+    if (!retained || topic >= IRQBUS_TOPICS || !IRQBUS_IS_PAYLOAD(max_size) ||
+        !init_subscriber(&retained->subscriber, irqbus_keep_value, IRQBUS_VALUE_SIZE(max_size),
+                         NULL, storage, storage_size)) {
         return IRQBUS_INVALID;
     }
-    retained->next = NULL;
+    retained->newer = NULL;
     retained->topic = topic;
+    retained->max_value = max_size;
     return IRQBUS_OK;
 }

@@ -1,67 +1,80 @@
-#include <irqbus/detail/publisher.h>
+// Posting memory that the caller owns, and giving it back.
+#include <irqbus/detail/release.h>
+#include <irqbus/detail/send.h>
 #include <irqbus/message.h>
 
-static void settle(irqbus_message *message, unsigned amount)
+static void release(irqbus_message *message)
 {
-    if (irqbus_tally_add(&message->finished, amount)) {
-        // Read first: once the message is free, its owner may reuse the memory.
-        irqbus_hook *done = message->done;
-        void *context = message->context;
-        IRQBUS_RELEASE(message->envelope.tag, 0);
-        if (done) {
-            done(context);
-        }
+    if (irqbus_tally_add(&message->finished, 1)) {
+        irqbus_return_message(message);
     }
 }
 
-static unsigned fill_with_copy(void *slot_payload, irqbus_message *message)
+void irqbus_return_messages(irqbus_node *list)
 {
-    irqbus_copy(slot_payload, message->data, message->size);
-    return IRQBUS_LOAD(message->envelope.tag) & ~IRQBUS_SPECIAL;
+    irqbus_node *oldest = NULL;
+    while (list) {
+        irqbus_node *node = list;
+        list = node->next;
+        node->next = oldest;
+        oldest = node;
+    }
+    while (oldest) {
+        irqbus_node *node = oldest;
+        oldest = node->next;
+        node->next = NULL;
+        irqbus_return_message((irqbus_message *)node);
+    }
 }
 
-static unsigned fill_with_reference(void *slot_payload, irqbus_message *message)
+IRQBUS_INLINE bool is_free(const irqbus_message *message)
 {
-    message->readers++;
-    *(irqbus_reference *)slot_payload = message;
-    return IRQBUS_LOAD(message->envelope.tag);
+    unsigned tag;
+    IRQBUS_ACQUIRE(tag, message->envelope.tag); // the last reader has finished with the payload
+    return tag == 0;
 }
 
-static const irqbus_message_kind copied = {fill_with_copy, settle, NULL};
-static const irqbus_message_kind referenced = {fill_with_reference, settle, irqbus_receive_any};
-
-// The lock makes test and set one step: an interrupt between them would leave the message in
-// flight.
+// The lock makes test and set one step. Its holder may have turned another post away just as the
+// message became free, so it gives up only if the message is in flight after it has unlocked.
 IRQBUS_INLINE bool claim(irqbus_message *message, unsigned tag)
 {
-    if (!irqbus_try_lock(&message->lock)) {
-        return false;
+    bool is_ours = false;
+    while (!is_ours) {
+        IRQBUS_FENCE(); // between that unlock, or the freeing of the message, and these looks
+        if (!is_free(message) || !irqbus_try_lock(&message->lock)) {
+            return false;
+        }
+        is_ours = is_free(message);
+        if (is_ours) {
+            IRQBUS_STORE(message->envelope.tag, tag);
+        }
+        irqbus_unlock(&message->lock);
     }
-    unsigned in_flight;
-    IRQBUS_ACQUIRE(in_flight, message->envelope.tag);
-    if (!in_flight) {
-        IRQBUS_STORE(message->envelope.tag, tag);
-    }
-    irqbus_unlock(&message->lock);
-    return !in_flight;
+    return true;
 }
+
+// To irqbus_peek(), null means that there is no message. Nobody reads this.
+#define NO_PAYLOAD ((const void *)(uintptr_t)IRQBUS_ALIGN)
 
 IRQBUS_INLINE irqbus_status post(irqbus *bus, irqbus_message *message, irqbus_topic topic,
                                  const void *data, size_t size, bool by_reference)
 {
-    if (!bus || !bus->layout || !message || !irqbus_is_publishable(topic, data, size)) {
+    if (!bus || !irqbus_is_set_up(bus) || !message || !irqbus_is_publishable(topic, data, size)) {
         return IRQBUS_INVALID;
     }
     if (!by_reference && size > IRQBUS_MAX_PAYLOAD) {
         return IRQBUS_TOO_BIG;
     }
-    if (!claim(message, IRQBUS_SPECIAL | (by_reference ? topic : irqbus_tag(topic, size)))) {
+    if (!claim(message, IRQBUS_TAG_POSTED | (by_reference ? topic : irqbus_tag(topic, size)))) {
         return IRQBUS_BUSY;
     }
-    message->data = data ? data : message; // to irqbus_peek(), null means that there is no message
+    message->data = data ? data : NO_PAYLOAD;
     message->size = size;
-    message->readers = 0;
-    message->kind = by_reference ? &referenced : &copied;
+    message->deliver = by_reference ? irqbus_deliver_references : irqbus_deliver_copies;
+    if (by_reference) {
+        message->readers = 0;
+        message->release = release;
+    }
     if (!irqbus_input_push(bus, &message->envelope)) {
         IRQBUS_RELEASE(message->envelope.tag, 0);
         return IRQBUS_TOO_DEEP;
@@ -70,24 +83,20 @@ IRQBUS_INLINE irqbus_status post(irqbus *bus, irqbus_message *message, irqbus_to
     return IRQBUS_OK;
 }
 
-irqbus_status irqbus_post(irqbus *bus, irqbus_message *message, irqbus_topic topic,
-                          const void *data, size_t size)
+IRQBUS_PUBLISH_CODE irqbus_status irqbus_post(irqbus *bus, irqbus_message *message,
+                                              irqbus_topic topic, const void *data, size_t size)
 {
     return post(bus, message, topic, data, size, false);
 }
 
-irqbus_status irqbus_post_reference(irqbus *bus, irqbus_message *message, irqbus_topic topic,
-                                    const void *data, size_t size)
+IRQBUS_PUBLISH_CODE irqbus_status irqbus_post_reference(irqbus *bus, irqbus_message *message,
+                                                        irqbus_topic topic, const void *data,
+                                                        size_t size)
 {
     return post(bus, message, topic, data, size, true);
 }
 
-bool irqbus_message_is_free(const irqbus_message *message)
+IRQBUS_PUBLISH_CODE bool irqbus_message_is_free(const irqbus_message *message)
 {
-    if (!message) {
-        return false;
-    }
-    unsigned tag;
-    IRQBUS_ACQUIRE(tag, message->envelope.tag);
-    return tag == 0;
+    return message && is_free(message);
 }

@@ -1,7 +1,7 @@
 // The parts of publishing that are not inline: refusals and loans.
 #include <irqbus/publisher.h>
 
-irqbus_status irqbus_refuse(irqbus_publisher *publisher, irqbus_status cause)
+IRQBUS_PUBLISH_CODE irqbus_status irqbus_refuse(irqbus_publisher *publisher, irqbus_status cause)
 {
     if (!publisher || !publisher->bus) {
         return IRQBUS_INVALID;
@@ -12,14 +12,15 @@ irqbus_status irqbus_refuse(irqbus_publisher *publisher, irqbus_status cause)
 }
 
 // Returns the next envelope with the publisher locked, or null if it is not ours to lock. A loan
-// lives in the envelope's tag and not in the key, which may not be kept beyond one call.
-static irqbus_envelope *lock_publisher(irqbus_publisher *publisher, unsigned *key, unsigned *tag)
+// lives in the envelope's tag and not in the lock, which may not be kept beyond one call.
+IRQBUS_PUBLISH_CODE static irqbus_envelope *lock_publisher(irqbus_publisher *publisher,
+                                                           unsigned *limit, unsigned *tag)
 {
     if (!publisher) {
         return NULL;
     }
-    IRQBUS_SWAP(*key, publisher->key, 0);
-    if (*key == 0) {
+    IRQBUS_SWAP(*limit, publisher->limit, 0);
+    if (*limit == 0) {
         return NULL;
     }
     irqbus_envelope *envelope =
@@ -28,59 +29,63 @@ static irqbus_envelope *lock_publisher(irqbus_publisher *publisher, unsigned *ke
     return envelope;
 }
 
-irqbus_status irqbus_loan(irqbus_publisher *publisher, void **payload)
+IRQBUS_PUBLISH_CODE irqbus_status irqbus_loan(irqbus_publisher *publisher, void **payload)
 {
     if (!payload) {
         return irqbus_refuse(publisher, IRQBUS_INVALID);
     }
     *payload = NULL;
-    unsigned key;
+    if (!publisher || !publisher->bus || !irqbus_is_set_up(publisher->bus)) {
+        return irqbus_refuse(publisher, IRQBUS_INVALID);
+    }
+    unsigned limit;
     unsigned tag;
-    irqbus_envelope *envelope = lock_publisher(publisher, &key, &tag);
+    irqbus_envelope *envelope = lock_publisher(publisher, &limit, &tag);
     if (!envelope) {
         return irqbus_refuse(publisher, IRQBUS_BUSY);
     }
     if (tag == 0) {
-        IRQBUS_STORE(envelope->tag, IRQBUS_LOANED);
-        *payload = irqbus_offset(envelope, IRQBUS_ENVELOPE_SIZE);
+        IRQBUS_STORE(envelope->tag, IRQBUS_TAG_LOANED);
+        *payload = irqbus_envelope_payload(envelope);
     }
-    IRQBUS_RELEASE(publisher->key, key);
+    IRQBUS_RELEASE(publisher->limit, limit);
     return tag == 0 ? IRQBUS_OK : irqbus_refuse(publisher, irqbus_why_taken(tag));
 }
 
-irqbus_status irqbus_commit(irqbus_publisher *publisher, irqbus_topic topic, size_t size)
+IRQBUS_PUBLISH_CODE irqbus_status irqbus_commit(irqbus_publisher *publisher, irqbus_topic topic,
+                                                size_t size)
 {
-    unsigned key;
+    unsigned limit;
     unsigned tag;
-    irqbus_envelope *envelope = lock_publisher(publisher, &key, &tag);
+    irqbus_envelope *envelope = lock_publisher(publisher, &limit, &tag);
     if (!envelope) {
         return irqbus_refuse(publisher, IRQBUS_BUSY);
     }
     irqbus_status status = IRQBUS_OK;
-    if (tag != IRQBUS_LOANED || topic >= IRQBUS_TOPICS) {
+    if (tag != IRQBUS_TAG_LOANED || topic >= IRQBUS_TOPICS) {
         status = IRQBUS_INVALID;
-    } else if (size >= key) {
+    } else if (size >= limit) {
         status = IRQBUS_TOO_BIG;
-    } else if (!irqbus_send(publisher, &publisher->position, publisher->position.offset, envelope,
-                            irqbus_tag(topic, size))) {
-        IRQBUS_STORE(envelope->tag, IRQBUS_LOANED);
+    } else if (!irqbus_send(publisher, publisher->bus, &publisher->position,
+                            publisher->position.offset, envelope, irqbus_tag(topic, size))) {
+        IRQBUS_STORE(envelope->tag, IRQBUS_TAG_LOANED);
         status = IRQBUS_TOO_DEEP;
     }
-    IRQBUS_RELEASE(publisher->key, key);
-    return irqbus_conclude(publisher, status);
+    IRQBUS_RELEASE(publisher->limit, limit);
+    return irqbus_conclude(publisher, publisher->bus, status);
 }
 
-irqbus_status irqbus_cancel(irqbus_publisher *publisher)
+IRQBUS_PUBLISH_CODE irqbus_status irqbus_cancel(irqbus_publisher *publisher)
 {
-    unsigned key;
+    unsigned limit;
     unsigned tag;
-    irqbus_envelope *envelope = lock_publisher(publisher, &key, &tag);
+    irqbus_envelope *envelope = lock_publisher(publisher, &limit, &tag);
     if (!envelope) {
         return publisher && publisher->bus ? IRQBUS_BUSY : IRQBUS_INVALID;
     }
-    if (tag == IRQBUS_LOANED) {
+    if (tag == IRQBUS_TAG_LOANED) {
         IRQBUS_STORE(envelope->tag, 0);
     }
-    IRQBUS_RELEASE(publisher->key, key);
-    return tag == IRQBUS_LOANED ? IRQBUS_OK : IRQBUS_INVALID;
+    IRQBUS_RELEASE(publisher->limit, limit);
+    return tag == IRQBUS_TAG_LOANED ? IRQBUS_OK : IRQBUS_INVALID;
 }

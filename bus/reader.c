@@ -1,156 +1,111 @@
-// The reader's side of every queue.
+// The parts of reading that are not inline.
+#include <irqbus/detail/release.h>
+#include <irqbus/detail/wake.h>
 #include <irqbus/reader.h>
-
-static size_t index_of(const irqbus_shape *shape, const irqbus_slot *slot)
-{
-    uint32_t bytes = (uint32_t)((const unsigned char *)slot - shape->first);
-    return (size_t)(irqbus_multiply(bytes, shape->reciprocal) >> 16);
-}
 
 size_t irqbus_count(const irqbus_subscriber *subscriber)
 {
-    if (!subscriber) {
+    if (!subscriber || !subscriber->config) {
         return 0;
     }
-    const irqbus_shape *shape = subscriber->shape;
-    if (shape->kind->count) {
-        return shape->kind->count(subscriber);
+    // `consumed` first, so that it cannot have passed the other.
+    unsigned consumed;
+    unsigned end;
+    IRQBUS_ACQUIRE(consumed, subscriber->reader.consumed);
+    IRQBUS_ACQUIRE(end, subscriber->copier.written);
+    if (irqbus_is_before(end, consumed)) {
+        end =
+            IRQBUS_LOAD(subscriber->reader.held); // the copier is dropping one, and hides the rest
     }
-    // The oldest slot first: once it is used, `write` is past it, and equal pointers mean full.
-    const irqbus_slot *read = IRQBUS_LOAD(subscriber->read);
-    if (!irqbus_slot_is_used(read)) {
-        return 0;
-    }
-    size_t oldest = index_of(shape, read);
-    size_t end = index_of(shape, IRQBUS_LOAD(subscriber->write));
-    end += end <= oldest ? shape->slots : 0;
-    // The copier may be suspended between moving `write` and setting the tag.
-    return end - oldest - !irqbus_slot_is_used(irqbus_slot_at(shape, end - 1));
+    // An observer that was interrupted between the loads has counted messages that are gone.
+    const irqbus_config *config = subscriber->config;
+    const unsigned slots = (unsigned)IRQBUS_SLOTS(config->depth, config->policy);
+    return IRQBUS_SMALLER(end - consumed, slots);
 }
 
-IRQBUS_INLINE irqbus_slot *hold_oldest(irqbus_subscriber *subscriber)
+irqbus_slot *irqbus_slot_ahead(const irqbus_config *config, irqbus_slot *slot, size_t n)
 {
-    if (subscriber->shape->kind->hold) {
-        return subscriber->shape->kind->hold(subscriber, 0);
-    }
-    irqbus_slot *slot = IRQBUS_LOAD(subscriber->read);
-    return irqbus_slot_is_used(slot) ? slot : NULL;
+    const size_t bytes = irqbus_multiply(n, config->stride);
+    const size_t to_end = (size_t)(config->last - (unsigned char *)slot) + config->stride;
+    return bytes < to_end ? irqbus_offset(slot, bytes)
+                          : irqbus_offset(config->first, bytes - to_end);
 }
 
-static irqbus_slot *hold_later(irqbus_subscriber *subscriber, size_t n)
+void irqbus_lift_back_pressure(irqbus_subscriber *subscriber)
 {
-    const irqbus_shape *shape = subscriber->shape;
-    if (shape->kind->hold) {
-        return shape->kind->hold(subscriber, n);
+    // The mark may be left from a message that has since gone on without this subscriber.
+    irqbus *bus;
+    IRQBUS_ACQUIRE(bus, subscriber->bus);
+    if (bus && IRQBUS_LOAD(bus->progress.message)) {
+        irqbus_wake_copier(bus);
     }
-    if (n >= shape->slots) {
-        return NULL;
-    }
-    // Slots fill in order, so a used one has only used ones before it.
-    irqbus_slot *slot = irqbus_slot_at(shape, index_of(shape, IRQBUS_LOAD(subscriber->read)) + n);
-    return irqbus_slot_is_used(slot) ? slot : NULL;
 }
 
-IRQBUS_INLINE irqbus_view open_slot(irqbus_slot *slot, irqbus_info *info)
+// Moves `read` past a slot of any kind. Returns the message that it refers to, if any.
+IRQBUS_INLINE irqbus_message *leave_slot(irqbus_subscriber *subscriber)
 {
-    unsigned tag = IRQBUS_LOAD(slot->tag);
-    irqbus_view view = {irqbus_slot_payload(slot), irqbus_tag_size_field(tag) - 1};
-    if (irqbus_tag_is_reference(tag)) {
-        const irqbus_message *message = irqbus_slot_reference(slot, tag);
-        view.payload = message->data;
-        view.size = message->size;
+    irqbus_slot *slot = subscriber->reader.read;
+    if (slot->tag & IRQBUS_TAG_AFTER_LOSS) {
+        slot->as.next = irqbus_slot_after(subscriber->config, slot);
     }
-    irqbus_describe(info, tag, view.size, (tag & IRQBUS_SPECIAL) ? slot->as.lost : 0);
-    return view;
+    subscriber->reader.read = slot->as.next;
+    return irqbus_slot_reference(slot);
 }
 
-IRQBUS_INLINE void free_slot(irqbus_subscriber *subscriber, irqbus_slot *slot)
+void irqbus_consume_marked(irqbus_subscriber *subscriber)
 {
-    slot->as.link = irqbus_slot_after(subscriber->shape, slot); // `lost` may have stood here
-    IRQBUS_STORE(subscriber->read, slot->as.link);
-    IRQBUS_RELEASE(slot->tag, 0);
+    irqbus_message *message = leave_slot(subscriber);
+    irqbus_free_slot(subscriber, IRQBUS_LOAD(subscriber->reader.consumed));
+    // Last, since the owner's hook may do anything, such as free this subscriber.
+    if (message) {
+        message->release(message);
+    }
 }
 
-IRQBUS_INLINE void consume_slot(irqbus_subscriber *subscriber, irqbus_slot *slot)
+irqbus_status irqbus_receive_marked(irqbus_subscriber *subscriber, void *buffer, size_t capacity,
+                                    irqbus_info *info)
 {
-    const irqbus_shape *shape = subscriber->shape;
-    irqbus_message *reference = irqbus_slot_reference(slot, IRQBUS_LOAD(slot->tag));
-    if (shape->kind->hold) {
-        IRQBUS_STORE(slot->tag, 0);
-    } else {
-        free_slot(subscriber, slot);
-    }
-    if (shape->kind->consumed) {
-        shape->kind->consumed(subscriber);
-    }
-    // Last, since the owner's hook may post again and run the copier.
-    irqbus_finish_reference(reference);
-}
-
-const void *irqbus_peek(irqbus_subscriber *subscriber, size_t n, irqbus_info *info)
-{
-    if (!subscriber) {
-        return NULL;
-    }
-    irqbus_slot *slot = n == 0 ? hold_oldest(subscriber) : hold_later(subscriber, n);
-    return slot ? open_slot(slot, info).payload : NULL;
-}
-
-irqbus_status irqbus_consume(irqbus_subscriber *subscriber)
-{
-    if (!subscriber) {
-        return IRQBUS_INVALID;
-    }
-    irqbus_slot *slot = hold_oldest(subscriber);
-    if (!slot) {
-        return IRQBUS_EMPTY;
-    }
-    consume_slot(subscriber, slot);
-    return IRQBUS_OK;
-}
-
-irqbus_status irqbus_receive_any(irqbus_subscriber *subscriber, void *buffer, size_t capacity,
-                                 irqbus_info *info)
-{
-    irqbus_slot *slot = hold_oldest(subscriber);
-    if (!slot) {
-        return IRQBUS_EMPTY;
-    }
-    irqbus_view view = open_slot(slot, info);
+    irqbus_view view = irqbus_open_slot(subscriber->reader.read, info);
     if (view.size > capacity) {
+        irqbus_unlock_reader(subscriber);
         return IRQBUS_TOO_BIG;
     }
     irqbus_copy(buffer, view.payload, view.size);
-    consume_slot(subscriber, slot);
+    irqbus_consume_marked(subscriber);
     return IRQBUS_OK;
 }
 
-// Serves copies in a plain ring. All else is behind pointers, and linked only where it is used.
-irqbus_status irqbus_receive_checked(irqbus_subscriber *subscriber, void *buffer, size_t capacity,
-                                     irqbus_info *info)
+irqbus_node *irqbus_drop_unread(irqbus_subscriber *subscriber, unsigned *lost)
 {
-    if (!subscriber || (!buffer && capacity != 0)) {
+    irqbus_node *finished = NULL;
+    unsigned consumed = IRQBUS_LOAD(subscriber->reader.consumed);
+    // All at once, so that a copier which interrupts cannot put a newer message in their place.
+    size_t count = irqbus_count(subscriber);
+    if (count == 0 || !irqbus_hold(subscriber, consumed, (unsigned)count - 1)) {
+        count = IRQBUS_LOAD(subscriber->reader.held) - consumed;
+    }
+    for (size_t i = 0; i < count; i++) {
+        *lost += irqbus_slot_lost(subscriber->reader.read);
+        irqbus_message *message = leave_slot(subscriber);
+        if (message) {
+            irqbus_release_later(message, &finished);
+        }
+    }
+    IRQBUS_RELEASE(subscriber->reader.consumed, consumed + (unsigned)count);
+    return finished;
+}
+
+irqbus_status irqbus_discard(irqbus_subscriber *subscriber)
+{
+    if (!subscriber || !subscriber->config) {
         return IRQBUS_INVALID;
     }
-    irqbus_receiver *receive = subscriber->shape->kind->receive;
-    if (!receive) {
-        irqbus_slot *slot = IRQBUS_LOAD(subscriber->read);
-        unsigned tag;
-        IRQBUS_ACQUIRE(tag, slot->tag);
-        if (tag == 0) {
-            return IRQBUS_EMPTY;
-        }
-        if (!irqbus_tag_is_reference(tag)) {
-            size_t size = irqbus_tag_size_field(tag) - 1;
-            irqbus_describe(info, tag, size, (tag & IRQBUS_SPECIAL) ? slot->as.lost : 0);
-            if (size > capacity) {
-                return IRQBUS_TOO_BIG;
-            }
-            irqbus_copy(buffer, irqbus_slot_payload(slot), size);
-            free_slot(subscriber, slot);
-            return IRQBUS_OK;
-        }
-        receive = irqbus_slot_reference(slot, tag)->kind->receive;
+    if (!irqbus_lock_reader(subscriber)) {
+        return IRQBUS_BUSY;
     }
-    return receive(subscriber, buffer, capacity, info);
+    unsigned lost = 0;
+    irqbus_node *finished = irqbus_drop_unread(subscriber, &lost);
+    irqbus_end_read(subscriber);
+    irqbus_return_messages(finished);
+    return IRQBUS_OK;
 }

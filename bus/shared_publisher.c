@@ -1,32 +1,35 @@
 #include <irqbus/shared_publisher.h>
 
-// Takes the first lane that no other call is using. The input queue keeps the order among lanes.
-static irqbus_status send_on_free_lane(irqbus_shared_publisher *publisher, irqbus_topic topic,
-                                       const void *data, size_t size)
+// Takes the first ring that no other call is using. The input queue keeps the order among rings.
+IRQBUS_INLINE irqbus_status send_on_free_ring(irqbus_shared_publisher *publisher,
+                                              irqbus_topic topic, const void *data, size_t size)
 {
     const irqbus_publisher *common = &publisher->common;
-    irqbus_lane *lane = irqbus_offset(common->envelopes, 0);
-    for (size_t i = 0; i < publisher->nesting; i++, lane = irqbus_next_lane(common, lane)) {
-        if (irqbus_try_lock(&lane->lock)) {
+    irqbus_shared_ring *ring = irqbus_offset(common->envelopes, 0);
+    for (size_t i = 0; i < publisher->nesting; i++, ring = irqbus_next_ring(common, ring)) {
+        if (irqbus_try_lock(&ring->lock)) {
             irqbus_status status = irqbus_fill_and_send(
-                common, &lane->position, irqbus_offset(lane, IRQBUS_LANE_SIZE), topic, data, size);
-            irqbus_unlock(&lane->lock);
+                common, common->bus, &ring->position, irqbus_offset(ring, IRQBUS_SHARED_RING_SIZE),
+                topic, data, size);
+            irqbus_unlock(&ring->lock);
             return status;
         }
     }
     return IRQBUS_TOO_DEEP;
 }
 
-irqbus_status irqbus_shared_publish(irqbus_shared_publisher *publisher, irqbus_topic topic,
-                                    const void *data, size_t size)
+IRQBUS_PUBLISH_CODE irqbus_status irqbus_shared_publish(irqbus_shared_publisher *publisher,
+                                                        irqbus_topic topic, const void *data,
+                                                        size_t size)
 {
     if (!publisher) {
         return IRQBUS_INVALID;
     }
+    irqbus_publisher *common = &publisher->common;
     irqbus_status status = IRQBUS_INVALID;
     if (irqbus_is_publishable(topic, data, size)) {
-        status = size < publisher->common.key ? send_on_free_lane(publisher, topic, data, size)
-                                              : IRQBUS_TOO_BIG;
+        status = size < IRQBUS_LOAD(common->limit) ? send_on_free_ring(publisher, topic, data, size)
+                                                   : IRQBUS_TOO_BIG;
     }
-    return irqbus_conclude(&publisher->common, status);
+    return irqbus_conclude(common, common->bus, status);
 }

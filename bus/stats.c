@@ -1,19 +1,17 @@
-#include <irqbus/detail/delivery.h>
-#include <irqbus/reader.h>
-#include <irqbus/shared_publisher.h>
+#include <irqbus/detail/send.h>
 #include <irqbus/stats.h>
 
 #if IRQBUS_STATS
 
 // Envelopes are freed in order and a publish adds one, so the mark rises by one at most: exactly
 // when the envelope that many places behind the one just sent is still in use.
-void irqbus_note_accepted(const irqbus_publisher *publisher, irqbus_position *position,
-                          unsigned char *envelopes)
+IRQBUS_PUBLISH_CODE void irqbus_note_accepted(const irqbus_publisher *publisher,
+                                              irqbus_position *position, unsigned char *envelopes)
 {
     irqbus_increment(&position->accepted);
     unsigned high_water = IRQBUS_LOAD(position->high_water);
     size_t ring = (size_t)(publisher->last + publisher->stride);
-    size_t behind = (size_t)irqbus_multiply(high_water + 1, (uint32_t)publisher->stride);
+    size_t behind = irqbus_multiply(high_water + 1, (size_t)publisher->stride);
     if (behind <= ring) {
         size_t offset = (size_t)position->offset + behind;
         const irqbus_envelope *envelope =
@@ -22,22 +20,6 @@ void irqbus_note_accepted(const irqbus_publisher *publisher, irqbus_position *po
             IRQBUS_STORE(position->high_water, high_water + 1);
         }
     }
-}
-
-void irqbus_note_delivered(irqbus_subscriber *subscriber)
-{
-    irqbus_increment(&subscriber->delivered);
-    // A reader above the copier may have taken the message already, but it was there.
-    size_t count = irqbus_count(subscriber);
-    unsigned unread = count != 0 ? (unsigned)count : 1;
-    if (unread > IRQBUS_LOAD(subscriber->high_water)) {
-        IRQBUS_STORE(subscriber->high_water, unread);
-    }
-}
-
-void irqbus_note_taken_back(irqbus_subscriber *subscriber)
-{
-    IRQBUS_STORE(subscriber->delivered, IRQBUS_LOAD(subscriber->delivered) - 1);
 }
 
 unsigned irqbus_unwanted(const irqbus *bus)
@@ -70,10 +52,10 @@ irqbus_publisher_stats irqbus_shared_publisher_get_stats(const irqbus_shared_pub
         irqbus_publisher_get_stats(publisher ? &publisher->common : NULL);
 #if IRQBUS_STATS
     if (publisher) {
-        irqbus_lane *lane = (void *)publisher->common.envelopes;
+        irqbus_shared_ring *ring = (void *)publisher->common.envelopes;
         for (size_t i = 0; i < publisher->nesting; i++) {
-            add_ring(&stats, &lane->position);
-            lane = irqbus_next_lane(&publisher->common, lane);
+            add_ring(&stats, &ring->position);
+            ring = irqbus_next_ring(&publisher->common, ring);
         }
     }
 #endif
@@ -83,10 +65,10 @@ irqbus_publisher_stats irqbus_shared_publisher_get_stats(const irqbus_shared_pub
 irqbus_subscriber_stats irqbus_subscriber_get_stats(const irqbus_subscriber *subscriber)
 {
     irqbus_subscriber_stats stats;
-    stats.lost = subscriber ? IRQBUS_LOAD(subscriber->lost) : 0;
+    stats.lost = subscriber ? IRQBUS_LOAD(subscriber->copier.lost) : 0;
 #if IRQBUS_STATS
-    stats.delivered = subscriber ? IRQBUS_LOAD(subscriber->delivered) : 0;
-    stats.high_water = subscriber ? IRQBUS_LOAD(subscriber->high_water) : 0;
+    stats.delivered = subscriber ? IRQBUS_LOAD(subscriber->copier.delivered) : 0;
+    stats.high_water = subscriber ? IRQBUS_LOAD(subscriber->copier.high_water) : 0;
 #endif
     return stats;
 }

@@ -1,79 +1,102 @@
 // Joining and leaving a bus, and choosing topics.
 #include <irqbus/detail/change.h>
-#include <irqbus/detail/delivery.h>
+#include <irqbus/detail/release.h>
 #include <irqbus/reader.h>
 #include <irqbus/subscriber.h>
 
-irqbus_status irqbus_join(irqbus *bus, irqbus_subscriber *subscriber, irqbus_topic topic)
+// A definition cannot loop, so the ring is linked here, before anything is written to it.
+IRQBUS_INLINE void link_ring(irqbus_subscriber *subscriber)
+{
+    const irqbus_config *config = subscriber->config;
+    irqbus_slot *first = irqbus_offset(config->first, 0);
+    irqbus_slot *slot = first;
+    for (; (unsigned char *)slot != config->last; slot = slot->as.next) {
+        slot->as.next = irqbus_offset(slot, config->stride);
+    }
+    slot->as.next = first;
+    subscriber->copier.write = first;
+    subscriber->reader.read = first;
+}
+
+static irqbus_status join(irqbus *bus, irqbus_subscriber *subscriber, irqbus_topic topic,
+                          irqbus_subscriber **link)
 {
     (void)topic;
-    const irqbus_shape *shape = subscriber->shape;
-    if (!bus || !bus->layout || IRQBUS_LOAD(subscriber->bus) ||
-        (shape->kind->admit && !shape->kind->admit(bus, subscriber))) {
+    if (!bus || !IRQBUS_LOAD(bus->layout) || *link ||
+        (subscriber->from_polled_bus && bus->wake && irqbus_unread(subscriber) != 0)) {
         return IRQBUS_INVALID;
     }
-    // A definition cannot loop, so the ring is linked here, before anything is written to it.
-    if (!IRQBUS_LOAD(subscriber->write)) {
-        irqbus_slot *first = irqbus_offset(shape->first, 0);
-        irqbus_slot *slot = first;
-        do {
-            slot->as.link = irqbus_slot_after(shape, slot);
-            slot = slot->as.link;
-        } while (slot != first);
-        IRQBUS_STORE(subscriber->write, first);
+    if (!subscriber->copier.write && subscriber->config->last) {
+        link_ring(subscriber);
     }
-    // At the front, which a message that is part way has passed: nobody gets it twice.
-    subscriber->next = bus->subscribers;
-    bus->subscribers = subscriber;
+    subscriber->next = NULL;
+    subscriber->skip = false;
+    if (IRQBUS_LOAD(bus->progress.message)) {
+        irqbus_skip(bus, subscriber); // it may have had that message before it left
+    }
+    *link = subscriber;
     IRQBUS_RELEASE(subscriber->bus, bus);
     return IRQBUS_OK;
 }
 
 irqbus_status irqbus_register(irqbus *bus, irqbus_subscriber *subscriber)
 {
-    return irqbus_change(bus, subscriber, 0, irqbus_join);
+    return irqbus_change(bus, subscriber, 0, join);
 }
 
-static bool holds_reference(const irqbus_shape *shape)
+// Looks from the copier's end, and only at tags, so that the reader may be at work meanwhile.
+static bool holds_reference(const irqbus_subscriber *subscriber)
 {
-    for (size_t i = 0; i < shape->slots; i++) {
-        unsigned tag = IRQBUS_LOAD(irqbus_slot_at(shape, i)->tag);
-        if (tag != 0 && irqbus_tag_is_reference(tag)) {
+    const irqbus_config *config = subscriber->config;
+    unsigned char *slot = (unsigned char *)subscriber->copier.write;
+    for (unsigned left = irqbus_unread(subscriber); left != 0; left--) {
+        slot = slot == config->first ? config->last : slot - config->stride;
+        if (irqbus_tag_is_reference(((const irqbus_slot *)irqbus_offset(slot, 0))->tag)) {
             return true;
         }
     }
     return false;
 }
 
-static void drop_unread(irqbus_subscriber *subscriber)
+static irqbus_status give_back_references(irqbus_subscriber *subscriber, irqbus_node **finished)
 {
-    irqbus_info info;
-    while (irqbus_peek(subscriber, 0, &info)) {
-        subscriber->gap += info.lost;
-        irqbus_lose(subscriber);
-        IRQBUS_IF_STATS(irqbus_note_taken_back(subscriber));
-        (void)irqbus_consume(subscriber);
+    if (!irqbus_lock_reader(subscriber)) {
+        return IRQBUS_BUSY;
     }
+    irqbus_copier_side *copier = &subscriber->copier;
+    const unsigned dropped = irqbus_unread(subscriber);
+    *finished = irqbus_drop_unread(subscriber, &copier->gap);
+    irqbus_unlock_reader(subscriber);
+    irqbus_lose(subscriber, dropped);
+    IRQBUS_IF_STATS(IRQBUS_STORE(copier->delivered, IRQBUS_LOAD(copier->delivered) - dropped));
+    return IRQBUS_OK;
 }
 
-static irqbus_status leave(irqbus *bus, irqbus_subscriber *subscriber, irqbus_topic topic)
+static irqbus_status leave(irqbus *bus, irqbus_subscriber *subscriber, irqbus_topic topic,
+                           irqbus_subscriber **link)
 {
     (void)topic;
+    irqbus_node *finished = NULL;
     if (!bus) {
         return IRQBUS_INVALID;
     }
-    irqbus_subscriber **link = &bus->subscribers;
-    while (*link != subscriber) {
-        link = &(*link)->next;
+    if (holds_reference(subscriber) && give_back_references(subscriber, &finished) != IRQBUS_OK) {
+        return IRQBUS_BUSY;
     }
     *link = subscriber->next;
-    if (bus->cursor == subscriber) {
-        bus->cursor = subscriber->next;
+    if (bus->progress.cursor == subscriber) {
+        bus->progress.cursor = subscriber->next;
     }
-    IRQBUS_STORE(subscriber->bus, NULL);
-    if (holds_reference(subscriber->shape)) {
-        drop_unread(subscriber);
+    if (subscriber->config->callback) {
+        irqbus_callback_state *state = irqbus_callback_state_of(subscriber);
+        if (IRQBUS_LOAD(bus->call.subscriber) == subscriber) {
+            state->left = bus;
+        } else if (state->left == bus) {
+            state->left = NULL;
+        }
     }
+    subscriber->from_polled_bus = subscriber->config->policy == IRQBUS_LOSSLESS && !bus->wake;
+    irqbus_return_messages(finished);
     return IRQBUS_OK;
 }
 
@@ -82,42 +105,19 @@ irqbus_status irqbus_unregister(irqbus_subscriber *subscriber)
     return irqbus_change(NULL, subscriber, 0, leave);
 }
 
-static irqbus_status add_topic(irqbus *bus, irqbus_subscriber *subscriber, irqbus_topic topic)
-{
-    (void)bus;
-    subscriber->topics.words[irqbus_topic_word(topic)] |= irqbus_topic_bit(topic);
-    return IRQBUS_OK;
-}
-
-static irqbus_status remove_topic(irqbus *bus, irqbus_subscriber *subscriber, irqbus_topic topic)
-{
-    (void)bus;
-    subscriber->topics.words[irqbus_topic_word(topic)] &= ~irqbus_topic_bit(topic);
-    return IRQBUS_OK;
-}
-
-// Volatile, or the compiler calls memset, which the library must not need.
-static irqbus_status fill_topics(volatile irqbus_topic_set *topics, unsigned bits)
-{
-    for (size_t i = 0; i < IRQBUS_TOPIC_WORDS; i++) {
-        topics->words[i] = bits;
+#define TOPIC_EDIT(name, statement)                                                           \
+    static irqbus_status name(irqbus *bus, irqbus_subscriber *subscriber, irqbus_topic topic, \
+                              irqbus_subscriber **link)                                       \
+    {                                                                                         \
+        (void)bus, (void)topic, (void)link;                                                   \
+        statement;                                                                            \
+        return IRQBUS_OK;                                                                     \
     }
-    return IRQBUS_OK;
-}
 
-static irqbus_status add_all(irqbus *bus, irqbus_subscriber *subscriber, irqbus_topic topic)
-{
-    (void)bus;
-    (void)topic;
-    return fill_topics(&subscriber->topics, ~0U);
-}
-
-static irqbus_status remove_all(irqbus *bus, irqbus_subscriber *subscriber, irqbus_topic topic)
-{
-    (void)bus;
-    (void)topic;
-    return fill_topics(&subscriber->topics, 0);
-}
+TOPIC_EDIT(add_topic, irqbus_topic_add(&subscriber->topics, topic))
+TOPIC_EDIT(remove_topic, irqbus_topic_remove(&subscriber->topics, topic))
+TOPIC_EDIT(add_all, irqbus_topics_fill(&subscriber->topics, true))
+TOPIC_EDIT(remove_all, irqbus_topics_fill(&subscriber->topics, false))
 
 irqbus_status irqbus_subscribe(irqbus_subscriber *subscriber, irqbus_topic topic)
 {

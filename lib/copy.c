@@ -6,37 +6,35 @@
 void *memcpy(void *restrict to, const void *restrict from, size_t size);
 #endif
 
-void irqbus_copy(void *to, const void *from, size_t size)
+IRQBUS_PUBLISH_CODE void irqbus_copy(void *to, const void *from, size_t size)
 {
     // A small libc's memcpy moves single bytes, and the checks must interrupt inside a copy.
-#if (IRQBUS_HAS_LOAD_MULTIPLE && !defined(__OPTIMIZE_SIZE__)) || defined(IRQBUS_TRACE)
-    if ((((uintptr_t)to | (uintptr_t)from) & (sizeof(irqbus_word) - 1)) == 0) {
+#if IRQBUS_THUMB || defined(IRQBUS_TRACE) || defined(IRQBUS_PUBLISH_SECTION)
+    if (IRQBUS_LIKELY(((uintptr_t)to | (uintptr_t)from) % sizeof(irqbus_word) == 0)) {
+#if IRQBUS_THUMB
+        irqbus_thumb_copy_aligned(to, from, size);
+        return;
+#else
         irqbus_word *target = to;
         const irqbus_word *source = from;
-        for (size_t rounds = size / (4 * IRQBUS_BLOCK); rounds != 0; rounds--) {
+        for (; size >= IRQBUS_BLOCK; size -= IRQBUS_BLOCK) {
             irqbus_copy_block(&target, &source);
-            irqbus_copy_block(&target, &source);
-            irqbus_copy_block(&target, &source);
-            irqbus_copy_block(&target, &source);
+            IRQBUS_BARRIER(); // or the compiler makes a memcpy of the loop
         }
-        if (size & 2 * IRQBUS_BLOCK) {
-            irqbus_copy_block(&target, &source);
-            irqbus_copy_block(&target, &source);
-        }
-        if (size & IRQBUS_BLOCK) {
-            irqbus_copy_block(&target, &source);
-        }
-        if (size & sizeof *target) {
-            *target++ = *source++;
-        }
-        for (size %= sizeof *target; size != 0; size--) {
-            ((unsigned char *)target)[size - 1] = ((const unsigned char *)source)[size - 1];
-        }
-        return;
+        to = target;
+        from = source;
+#endif
     }
 #endif
+#ifdef IRQBUS_PUBLISH_SECTION
+    // memcpy may lie in flash. Volatile, or the compiler calls it all the same.
+    while (size-- != 0) {
+        ((volatile unsigned char *)to)[size] = ((const unsigned char *)from)[size];
+    }
+#else
     // An empty payload may come with a null pointer, which memcpy does not accept.
     if (size != 0) {
         memcpy(to, from, size);
     }
+#endif
 }

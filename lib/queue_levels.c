@@ -4,7 +4,7 @@
 #if IRQBUS_QUEUE == IRQBUS_QUEUE_LEVELS
 
 // The next level down that is still at work on this queue, or -1.
-static int previous_interrupt_level(const irqbus_queue *queue, int level)
+IRQBUS_PUBLISH_CODE static int previous_interrupt_level(const irqbus_queue *queue, int level)
 {
     while (--level >= 0 && IRQBUS_LOAD(queue->level_queue[level]) != queue) {
     }
@@ -12,7 +12,8 @@ static int previous_interrupt_level(const irqbus_queue *queue, int level)
 }
 
 // The node that points to `node`, in a chain of a lower level or behind the tail.
-static irqbus_node *find_anchor(const irqbus_queue *queue, int level, const irqbus_node *node)
+IRQBUS_PUBLISH_CODE static irqbus_node *find_anchor(const irqbus_queue *queue, int level,
+                                                    const irqbus_node *node)
 {
     do {
         level = previous_interrupt_level(queue, level);
@@ -30,13 +31,13 @@ static irqbus_node *find_anchor(const irqbus_queue *queue, int level, const irqb
 }
 
 // The level's node goes first: a higher level retires us once that node is the tail.
-static void update_tail(irqbus_queue *queue, int level, irqbus_node *last)
+IRQBUS_PUBLISH_CODE static void update_tail(irqbus_queue *queue, int level, irqbus_node *last)
 {
     IRQBUS_STORE(queue->level_node[level], last);
     IRQBUS_STORE(queue->tail, last);
 }
 
-static void link_at_level(irqbus_queue *queue, int level, irqbus_node *node)
+IRQBUS_PUBLISH_CODE static void link_at_level(irqbus_queue *queue, int level, irqbus_node *node)
 {
     // Node before queue: from the second store on, interrupts append to our chain.
     IRQBUS_RELEASE(queue->level_node[level], node);
@@ -76,7 +77,7 @@ static void link_at_level(irqbus_queue *queue, int level, irqbus_node *node)
     IRQBUS_STORE(queue->level_node[level], NULL);
 }
 
-bool irqbus_queue_enqueue(irqbus_queue *queue, irqbus_node *node)
+IRQBUS_PUBLISH_CODE bool irqbus_queue_enqueue(irqbus_queue *queue, irqbus_node *node)
 {
     IRQBUS_TASK_LOCK();
     unsigned level = IRQBUS_LOAD(queue->nesting);

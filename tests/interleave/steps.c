@@ -229,8 +229,8 @@ void finish_bus(void)
 {
     for (unsigned reader = FIRST; reader < WITNESS; reader++) {
         const irqbus_subscriber *subscriber = &w.subscribers[reader];
-        size_t depth = subscriber->shape->slots - w.books.readers[reader].keeps_latest;
-        expect(irqbus_count(subscriber) <= depth, "a queue holds more than its depth");
+        expect(irqbus_count(subscriber) <= subscriber->config->depth,
+               "a queue holds more than its depth");
     }
     unsigned rounds = 0;
     while (!w.books.failure && settle_once()) {

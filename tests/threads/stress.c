@@ -238,9 +238,11 @@ START_TEST(no_false_sharing)
 #define LINE(field) ((uintptr_t) & (field) / IRQBUS_CACHE_LINE)
     ck_assert(LINE(bus.queue.tail) != LINE(bus.queue.head) &&
               LINE(bus.queue.tail) != LINE(bus.lock));
-    ck_assert(LINE(bus.wake) != LINE(bus.lock) && LINE(bus.wake) != LINE(bus.current));
-    ck_assert(LINE(polled.write) != LINE(polled.read) && LINE(polled.lost) != LINE(polled.read));
-    ck_assert(LINE(polled.shape) != LINE(polled.write) && LINE(polled.shape) != LINE(polled.read));
+    ck_assert(LINE(bus.wake) != LINE(bus.lock) && LINE(bus.wake) != LINE(bus.progress.message));
+    ck_assert(LINE(polled.copier.write) != LINE(polled.reader.read) &&
+              LINE(polled.copier.lost) != LINE(polled.reader.read));
+    ck_assert(LINE(polled.config) != LINE(polled.copier.write) &&
+              LINE(polled.config) != LINE(polled.reader.read));
     ck_assert(_Alignof(irqbus_publisher) >= IRQBUS_CACHE_LINE);
 }
 END_TEST

@@ -33,9 +33,9 @@ static void run_with(void (*then)(void))
 {
     listeners[0] = listeners[2] = (listener){0};
     listeners[1] = (listener){.then = then};
-    join(&bus, &next, TOPIC_A);
-    join(&bus, &middle, TOPIC_A);
     join(&bus, &previous, TOPIC_A);
+    join(&bus, &middle, TOPIC_A);
+    join(&bus, &next, TOPIC_A);
     send_range(&bus, &source, 1, 2);
 }
 

@@ -84,11 +84,11 @@ START_TEST(a_copier_that_is_turned_away_is_woken_again)
     assert_status(irqbus_input_status(&bus), IRQBUS_BUSY);
     assert_status(irqbus_register(&bus, &reader), IRQBUS_BUSY);
     ck_assert_uint_eq(copier_wakes, 0);
-    irqbus_unlock_bus(&bus, IRQBUS_EXIT_IDLE);
+    irqbus_unlock_and_wake(&bus, IRQBUS_EXIT_IDLE);
     ck_assert_uint_eq(copier_wakes, 1);
 
     // Among threads the holder may be gone before it could see the request.
-    irqbus_unlock_bus(&bus, IRQBUS_EXIT_TURNED_AWAY);
+    irqbus_unlock_and_wake(&bus, IRQBUS_EXIT_TURNED_AWAY);
     ck_assert_uint_eq(copier_wakes, 2);
 }
 END_TEST

@@ -126,21 +126,9 @@ START_TEST(dirty_memory_makes_a_working_bus)
 }
 END_TEST
 
-START_TEST(the_reciprocal_divides_by_every_stride)
-{
-    for (size_t size = 0; size <= IRQBUS_MAX_PAYLOAD; size++) {
-        uint32_t stride = (uint32_t)IRQBUS_SLOT_STRIDE(size);
-        uint32_t index = (uint32_t)size % IRQBUS_MAX_DEPTH;
-        if ((index * stride * IRQBUS_RECIPROCAL(stride)) >> 16 != index) {
-            ck_abort_msg("wrong for a stride of %u", stride);
-        }
-    }
-}
-END_TEST
-
 TCase *init_tests(void)
 {
     return CASE("init", storage_must_be_aligned_and_exactly_enough_will_do,
-                numbers_out_of_range_and_null_objects_are_refused, dirty_memory_makes_a_working_bus,
-                the_reciprocal_divides_by_every_stride);
+                numbers_out_of_range_and_null_objects_are_refused,
+                dirty_memory_makes_a_working_bus);
 }

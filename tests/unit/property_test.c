@@ -40,7 +40,7 @@ static source sources[SOURCES];
 static sink sinks[SINKS];
 static note input[SOURCES * DEEPEST];
 static size_t input_count;
-static sink *listed[SINKS]; // newest first, like the bus's list
+static sink *listed[SINKS]; // in the order of registration
 static size_t listed_count;
 static unsigned still_owed; // the sinks that the oldest message has not passed, while it is held
 static unsigned unwanted;
@@ -80,12 +80,9 @@ static void start_sink(sink *s)
     s->storage = allocate(size);
     AGREE(!irqbus_subscriber_init(&s->real, s->max_size, s->depth, s->policy, NULL, NULL,
                                   s->storage, size));
-    s->real.lost = s->lost = NEAR_WRAP;
-    IRQBUS_IF_STATS(s->real.delivered = s->delivered = NEAR_WRAP);
-    if (s->policy == IRQBUS_DROP_OLDEST) {
-        irqbus_window *window = irqbus_offset(s->real.shape->last, s->real.shape->stride);
-        window->consumed = window->pinned = window->written = NEAR_WRAP;
-    }
+    s->real.copier.lost = s->lost = NEAR_WRAP;
+    IRQBUS_IF_STATS(s->real.copier.delivered = s->delivered = NEAR_WRAP);
+    s->real.reader.consumed = s->real.reader.held = s->real.copier.written = NEAR_WRAP;
 }
 
 static void publish(source *s)
@@ -235,8 +232,7 @@ static void toggle_registration(sink *s)
         memmove(&listed[at], &listed[at + 1], (--listed_count - at) * sizeof(sink *));
     } else {
         AGREE(irqbus_register(&bus, &s->real) == IRQBUS_OK);
-        memmove(&listed[1], &listed[0], listed_count++ * sizeof(sink *));
-        listed[0] = s;
+        listed[listed_count++] = s;
     }
 }
 

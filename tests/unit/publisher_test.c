@@ -110,7 +110,7 @@ START_TEST(a_cancelled_loan_sends_nothing)
     assert_status(irqbus_loan(NULL, &room), IRQBUS_INVALID);
     assert_status(irqbus_commit(NULL, TOPIC_A, 0), IRQBUS_INVALID);
     assert_status(irqbus_cancel(NULL), IRQBUS_INVALID);
-    small.key = 0; // as an interrupted call leaves it
+    small.limit = 0; // as an interrupted call leaves it
     assert_status(irqbus_cancel(&small), IRQBUS_BUSY);
 }
 END_TEST

@@ -5,7 +5,7 @@
 #ifndef IRQBUS_CORE_H
 #define IRQBUS_CORE_H
 
-#include <irqbus/detail/core.h>
+#include <irqbus/detail/define.h>
 
 IRQBUS_BEGIN_C
 
@@ -23,7 +23,11 @@ IRQBUS_BEGIN_C
 #define IRQBUS_DEFINE_STATIC(...) IRQBUS_DETAIL_BUS(static, __VA_ARGS__)
 
 /**
- * Sets up a bus at run time, as IRQBUS_DEFINE() does. `wake` may be null.
+ * Sets up a bus at run time, as IRQBUS_DEFINE() does. `wake` may be null. Until then, a bus that is
+ * all zero refuses every call.
+ *
+ * If the bus was in use, its subscribers and retained topics count as unregistered. Messages that
+ * were waiting never come back: set up their publishers and #irqbus_message objects anew too.
  * @retval IRQBUS_OK The bus is empty and has no subscribers.
  * @retval IRQBUS_INVALID `bus` is null.
  * @cost Constant.

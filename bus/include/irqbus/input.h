@@ -37,6 +37,7 @@ IRQBUS_MUST_USE irqbus_status irqbus_input_count(irqbus *bus, size_t *count);
  * Finds the n-th waiting message, from 0. Under `LEVELS`, messages from nested publishes may stand
  * in another order than they will be delivered in.
  * @retval IRQBUS_OK `*payload` and `*info` are set. The payload is valid until the copier runs.
+ * For a posted message it is the owner's memory.
  * @retval IRQBUS_EMPTY There are not that many.
  * @cost Linear in `n`; under `ATOMIC`, in the count.
  * @context Any.

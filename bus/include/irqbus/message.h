@@ -8,7 +8,7 @@
 #ifndef IRQBUS_MESSAGE_H
 #define IRQBUS_MESSAGE_H
 
-#include <irqbus/detail/message.h>
+#include <irqbus/detail/define.h>
 
 IRQBUS_BEGIN_C
 
@@ -35,10 +35,11 @@ IRQBUS_MUST_USE irqbus_status irqbus_message_init(irqbus_message *message, irqbu
                                                   void *context);
 
 /**
- * Queues the caller's memory without copying it. The copier copies it to the subscribers, and the
- * message is then free. A refusal is not counted anywhere.
+ * Queues the caller's memory without copying it. The copier copies it to the queues, and the
+ * message is then free. A callback gets `data` itself, aligned no better than that is. A refusal is
+ * not counted anywhere.
  * @retval IRQBUS_OK The message is in flight.
- * @retval IRQBUS_BUSY It was in flight already.
+ * @retval IRQBUS_BUSY It was in flight already, or an overlapping post wins.
  * @retval IRQBUS_TOO_BIG `size` is more than #IRQBUS_MAX_PAYLOAD.
  * @retval IRQBUS_INVALID The topic is out of range, `data` is null with a size, or `bus` or
  * `message` is null.

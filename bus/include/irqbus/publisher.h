@@ -8,7 +8,8 @@
 #ifndef IRQBUS_PUBLISHER_H
 #define IRQBUS_PUBLISHER_H
 
-#include <irqbus/detail/publisher.h>
+#include <irqbus/detail/define.h>
+#include <irqbus/detail/send.h>
 
 IRQBUS_BEGIN_C
 
@@ -24,8 +25,7 @@ IRQBUS_BEGIN_C
     IRQBUS_DETAIL_PUBLISHER(static, name, bus, max_size, depth)
 
 /** The bytes of storage that irqbus_publisher_init() needs. */
-#define IRQBUS_PUBLISHER_STORAGE(max_size, depth) \
-    (IRQBUS_ENVELOPE_STRIDE(max_size) * (size_t)(depth))
+#define IRQBUS_PUBLISHER_STORAGE(max_size, depth) IRQBUS_ENVELOPES_SIZE(max_size, depth)
 
 /**
  * Sets up a publisher over the caller's storage, which must be aligned to #IRQBUS_ALIGN.
@@ -46,8 +46,8 @@ IRQBUS_MUST_USE irqbus_status irqbus_publisher_init(irqbus_publisher *publisher,
  * @retval IRQBUS_FULL All slots wait for the copier.
  * @retval IRQBUS_TOO_BIG `size` is more than the publisher's largest payload.
  * @retval IRQBUS_BUSY This call interrupted another on the same publisher, or a loan is open.
- * @retval IRQBUS_INVALID The topic is out of range, `data` is null with a size, or the publisher
- * is null or was never set up.
+ * @retval IRQBUS_INVALID The topic is out of range, `data` is null with a size, the publisher is
+ * null, or it or its bus was never set up.
  * @retval IRQBUS_TOO_DEEP `LEVELS` only: more than #IRQBUS_MAX_NESTING enqueues are nested.
  * @cost The copy plus a constant; under `LEVELS` also a walk over what it interrupted.
  * @context Any, NMI included.

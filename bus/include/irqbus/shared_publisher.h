@@ -5,7 +5,7 @@
 #ifndef IRQBUS_SHARED_PUBLISHER_H
 #define IRQBUS_SHARED_PUBLISHER_H
 
-#include <irqbus/detail/shared_publisher.h>
+#include <irqbus/publisher.h>
 
 IRQBUS_BEGIN_C
 
@@ -24,7 +24,7 @@ IRQBUS_BEGIN_C
 
 /** The bytes of storage that irqbus_shared_publisher_init() needs. */
 #define IRQBUS_SHARED_PUBLISHER_STORAGE(max_size, depth, nesting) \
-    ((IRQBUS_LANE_SIZE + IRQBUS_PUBLISHER_STORAGE(max_size, depth)) * (size_t)(nesting))
+    IRQBUS_SHARED_RINGS_SIZE(max_size, depth, nesting)
 
 /**
  * Sets up a shared publisher over the caller's storage.

@@ -2,18 +2,21 @@
  * @file
  * Defining subscribers, and choosing what they get.
  *
- * A subscriber gets a message if it is registered and subscribed to the topic when the copier
- * comes to it. The two may be done in either order. No order among subscribers is promised.
+ * A subscriber gets a message if it is registered when the copier begins with that message, and has
+ * the topic when the copier comes to it. You may register and subscribe in either order. The copier
+ * serves subscribers in the order of their registration.
  *
- * The calls that change this may come from any context, callbacks included, and never wait. One
- * that interrupts the copier or another such call changes nothing and gets #IRQBUS_BUSY, as does
- * one from a hook that either of them calls. So from the copier's own context they succeed unless
- * they run in parallel with another thread.
+ * The calls that change subscriptions may come from any context, and never wait. One that
+ * interrupts the copier or another such call changes nothing and gets #IRQBUS_BUSY, as does one
+ * from a hook that either of them calls. A call never fails because it is itself interrupted.
+ *
+ * A callback may make these calls too. IRQBUS_CONTEXT_ID() tells it from an interrupt or a thread
+ * that comes while it runs. Where that is a constant, such a context counts as the callback.
  */
 #ifndef IRQBUS_SUBSCRIBER_H
 #define IRQBUS_SUBSCRIBER_H
 
-#include <irqbus/detail/subscriber.h>
+#include <irqbus/detail/define.h>
 
 IRQBUS_BEGIN_C
 
@@ -34,6 +37,9 @@ IRQBUS_BEGIN_C
 /**
  * Defines `irqbus_subscriber name` without a queue: the copier calls the #irqbus_callback for each
  * message, of any size, and nothing is ever lost.
+ *
+ * It is never entered while it runs. If it moves itself to another bus, that bus waits for it to
+ * return, and the first bus must go on existing until the callback has run again or is set up anew.
  */
 #define IRQBUS_CALLBACK_DEFINE(name, callback, context) \
     IRQBUS_DETAIL_CALLBACK(, name, callback, context)
@@ -44,10 +50,10 @@ IRQBUS_BEGIN_C
 
 /** The bytes of storage that irqbus_subscriber_init() needs. */
 #define IRQBUS_SUBSCRIBER_STORAGE(max_size, depth, policy) \
-    (IRQBUS_SHAPE_SIZE + IRQBUS_RING_SIZE(max_size, depth, policy))
+    (IRQBUS_CONFIG_SIZE + IRQBUS_SLOTS_SIZE(max_size, depth, policy))
 
 /** The bytes of storage that irqbus_callback_init() needs. */
-#define IRQBUS_CALLBACK_STORAGE (IRQBUS_SHAPE_SIZE + IRQBUS_SLOT_STRIDE(0))
+#define IRQBUS_CALLBACK_STORAGE (IRQBUS_CONFIG_SIZE + IRQBUS_ALIGNED_SIZE(irqbus_callback_state))
 
 /**
  * Sets up a subscriber over the caller's storage, which must be aligned to #IRQBUS_ALIGN. `wake`
@@ -81,7 +87,7 @@ IRQBUS_MUST_USE irqbus_status irqbus_callback_init(irqbus_subscriber *subscriber
  * never set up. Or it is #IRQBUS_LOSSLESS, and comes to a bus with a wake hook while it has unread
  * messages from one without: read those first.
  * @retval IRQBUS_BUSY The call collided; see above.
- * @cost Linear in the depth, plus the retained values.
+ * @cost Linear in the number of subscribers and in the depth, plus the retained values.
  * @context Any.
  */
 irqbus_status irqbus_register(irqbus *bus, irqbus_subscriber *subscriber);
@@ -91,9 +97,11 @@ irqbus_status irqbus_register(irqbus *bus, irqbus_subscriber *subscriber);
  *
  * The exception is a queue that holds a message by reference, whose owner must get it back: then
  * all unread messages are dropped and counted as lost, and pointers from irqbus_peek() end.
- * @retval IRQBUS_OK The bus will not touch it again, and any back-pressure from it has lifted. A
- * callback that this call interrupted still finishes.
- * @retval IRQBUS_INVALID It is null or not registered.
+ * @retval IRQBUS_OK The bus will not touch it again, so it may be freed, also by its own callback.
+ * Any back-pressure from it has lifted. If this call comes from an interrupt that counts as a
+ * callback (see above), the callback that the copier has begun to call still runs to its end, even
+ * if its first instruction had not been reached. Keep its context valid for that long.
+ * @retval IRQBUS_INVALID It is null or not registered, as after irqbus_init() of its bus.
  * @retval IRQBUS_BUSY The call collided; see above.
  * @cost Linear in the number of subscribers and in the depth.
  * @context Any; but if it gets messages by reference, never over a call of its own reader.
@@ -101,12 +109,14 @@ irqbus_status irqbus_register(irqbus *bus, irqbus_subscriber *subscriber);
 irqbus_status irqbus_unregister(irqbus_subscriber *subscriber);
 
 /**
- * Adds a topic. If that is new, and retained, the subscriber gets its last value before this
- * returns. A value that finds the queue full follows the policy, but #IRQBUS_LOSSLESS loses it.
+ * Adds a topic. If that is new, and retained, the subscriber gets its last value as irqbus_retain()
+ * describes. A value that finds the queue full follows the policy, but this call cannot wait, so
+ * #IRQBUS_LOSSLESS loses it and counts it. If the value pushes out a message by reference, the next
+ * run of the copier frees that message and calls its hook.
  * @retval IRQBUS_OK It has the topic, as it may have had before.
  * @retval IRQBUS_INVALID The topic is out of range, or the subscriber is null or was never set up.
  * @retval IRQBUS_BUSY The call collided; see above.
- * @cost Constant, plus the retained values.
+ * @cost Linear in the number of subscribers, plus the retained values.
  * @context Any.
  */
 irqbus_status irqbus_subscribe(irqbus_subscriber *subscriber, irqbus_topic topic);
@@ -114,7 +124,7 @@ irqbus_status irqbus_subscribe(irqbus_subscriber *subscriber, irqbus_topic topic
 /**
  * irqbus_subscribe() for every topic.
  * @return As irqbus_subscribe().
- * @cost Linear in #IRQBUS_TOPICS, plus the retained values.
+ * @cost That of irqbus_subscribe(), plus a step for each 32 topics.
  * @context Any.
  */
 irqbus_status irqbus_subscribe_all(irqbus_subscriber *subscriber);
@@ -122,7 +132,7 @@ irqbus_status irqbus_subscribe_all(irqbus_subscriber *subscriber);
 /**
  * Removes a topic. Messages that are queued stay.
  * @return As irqbus_subscribe().
- * @cost Constant.
+ * @cost Linear in the number of subscribers and retained topics.
  * @context Any.
  */
 irqbus_status irqbus_unsubscribe(irqbus_subscriber *subscriber, irqbus_topic topic);
@@ -130,7 +140,7 @@ irqbus_status irqbus_unsubscribe(irqbus_subscriber *subscriber, irqbus_topic top
 /**
  * irqbus_unsubscribe() for every topic.
  * @return As irqbus_subscribe().
- * @cost Linear in #IRQBUS_TOPICS.
+ * @cost That of irqbus_subscribe(), plus a step for each 32 topics.
  * @context Any.
  */
 irqbus_status irqbus_unsubscribe_all(irqbus_subscriber *subscriber);

@@ -8,6 +8,8 @@
 #ifndef IRQBUS_TYPES_H
 #define IRQBUS_TYPES_H
 
+#include <irqbus/detail/tag.h>
+#include <irqbus/detail/versioned.h>
 #include <irqbus/status.h>
 
 IRQBUS_BEGIN_C
@@ -54,21 +56,22 @@ typedef void irqbus_hook(void *context);
 
 /**
  * Handles a message inside the copier. `payload` and `info` are valid until it returns. It may
- * publish, register, subscribe and unregister, its own subscriber included.
+ * publish, register, subscribe and unregister, its own subscriber included. The payload is aligned
+ * to #IRQBUS_ALIGN, except that of a posted message, which is the owner's memory.
  */
 typedef void irqbus_callback(void *context, const void *payload, const irqbus_info *info);
 
 /** The alignment of payloads in place, and of the storage that an init function takes. */
-#define IRQBUS_ALIGN IRQBUS_LARGER((size_t)IRQBUS_MIN_ALIGN, IRQBUS_ALIGNOF(max_align_t))
+#define IRQBUS_ALIGN                                                                         \
+    IRQBUS_LARGER(IRQBUS_LARGER((size_t)IRQBUS_MIN_ALIGN, IRQBUS_ALIGNOF(irqbus_min_align)), \
+                  IRQBUS_SMALLER((size_t)IRQBUS_MAX_ALIGN, IRQBUS_ALIGNOF(irqbus_max_align)))
 
 /** The largest payload that is copied: 65535, or 1022 on a 16-bit core with up to 32 topics. */
-#define IRQBUS_MAX_PAYLOAD IRQBUS_DETAIL_MAX_PAYLOAD
+#define IRQBUS_MAX_PAYLOAD IRQBUS_TAG_MAX_SIZE
 
 /** The largest depth of a publisher or a subscriber. */
 #define IRQBUS_MAX_DEPTH 32767U
 
 IRQBUS_END_C
-
-#include <irqbus/detail/slot.h>
 
 #endif

@@ -10,6 +10,7 @@
 #ifndef IRQBUS_CONFIG_H
 #define IRQBUS_CONFIG_H
 
+#include <limits.h>
 #include <stdint.h>
 
 #ifdef IRQBUS_CONFIG_FILE
@@ -42,8 +43,16 @@
 #define IRQBUS_MIN_ALIGN 1
 #endif
 
+#ifndef IRQBUS_MAX_ALIGN
+/**
+ * A power of two that lowers the alignment of payloads below that of `max_align_t`, to save RAM.
+ * It never goes below that of a pointer or a `uint32_t`, nor below #IRQBUS_MIN_ALIGN.
+ */
+#define IRQBUS_MAX_ALIGN 4096
+#endif
+
 #ifndef IRQBUS_STATS
-/** 1 adds the statistics that cost time on every message; see stats.h. */
+/** 1 adds what costs time on every message: the statistics, and the check for a second reader. */
 #define IRQBUS_STATS 0
 #endif
 
@@ -55,6 +64,19 @@
 #ifndef IRQBUS_CACHE_LINE
 /** `ATOMIC` only: the bytes that keep writers, copier and readers off each other's cache lines. */
 #define IRQBUS_CACHE_LINE 64
+#endif
+
+#ifdef DOXYGEN
+/** If defined, a string: the section of all code that a publish, a loan or a post reaches. */
+#define IRQBUS_PUBLISH_SECTION ".ramfunc"
+/** If defined, a string: the section of the definitions' slots. Start-up code must zero it. */
+#define IRQBUS_STORAGE_SECTION ".bss.irqbus"
+/**
+ * A nonzero `uintptr_t` that names the running handler, task or thread. While a callback runs, only
+ * a caller with the same number may change subscriptions. The default tells apart the handlers of a
+ * Cortex-M and, with `ATOMIC`, the threads of an operating system. Elsewhere it is a constant.
+ */
+#define IRQBUS_CONTEXT_ID() 1
 #endif
 
 #if defined(IRQBUS_TASK_LOCK) != defined(IRQBUS_TASK_UNLOCK)
@@ -93,11 +115,18 @@
 #if IRQBUS_MIN_ALIGN < 1 || IRQBUS_MIN_ALIGN > 4096 || (IRQBUS_MIN_ALIGN & (IRQBUS_MIN_ALIGN - 1))
 #error "irqbus: IRQBUS_MIN_ALIGN must be a power of two, at most 4096"
 #endif
+#if IRQBUS_MAX_ALIGN < 1 || IRQBUS_MAX_ALIGN > 4096 || (IRQBUS_MAX_ALIGN & (IRQBUS_MAX_ALIGN - 1))
+#error "irqbus: IRQBUS_MAX_ALIGN must be a power of two, at most 4096"
+#endif
 #if IRQBUS_CACHE_LINE < 16 || (IRQBUS_CACHE_LINE & (IRQBUS_CACHE_LINE - 1))
 #error "irqbus: IRQBUS_CACHE_LINE must be a power of two, at least 16"
 #endif
 #if IRQBUS_MAX_NESTING < 1 || IRQBUS_MAX_NESTING > 256
 #error "irqbus: IRQBUS_MAX_NESTING must be from 1 to 256"
+#endif
+
+#if CHAR_BIT != 8
+#error "irqbus: a char must have 8 bits, or a part of each payload would be left out"
 #endif
 
 #if defined(__AVR__) || defined(__SDCC) || defined(__XC8) || defined(__C51__) || \

@@ -1,23 +1,38 @@
-// The locking that all changes to subscriptions share.
+// The locking that all changes of subscriptions share.
 #ifndef IRQBUS_DETAIL_CHANGE_H
 #define IRQBUS_DETAIL_CHANGE_H
 
-#include <irqbus/detail/subscriber.h>
+#include <irqbus/detail/wake.h>
 
-// A callback runs with the bus locked, which keeps a second copier out, but with a door open for
-// one change at a time. Among threads the door belongs to the one that runs the callback.
-#if IRQBUS_QUEUE == IRQBUS_QUEUE_ATOMIC
-extern _Thread_local irqbus *volatile irqbus_open_door;
+// Bare metal has no thread-local storage, and the compiler does not say whether a system has.
+#if !defined(IRQBUS_CONTEXT_ID) && IRQBUS_QUEUE == IRQBUS_QUEUE_ATOMIC &&                \
+    (defined(__unix__) || defined(__APPLE__) || defined(_WIN32) || defined(__rtems__) || \
+     defined(__VXWORKS__) || defined(ESP_PLATFORM) || defined(CONFIG_THREAD_LOCAL_STORAGE))
+#define IRQBUS_HAS_THREAD_MARK
+extern __thread char irqbus_thread_mark;
+#define IRQBUS_CONTEXT_ID() ((uintptr_t)&irqbus_thread_mark)
+#elif !defined(IRQBUS_CONTEXT_ID) && IRQBUS_CORTEX_M
+#define IRQBUS_CONTEXT_ID() (irqbus_exception_number() + 1)
+#elif !defined(IRQBUS_CONTEXT_ID)
+#define IRQBUS_CONTEXT_ID() 1
 #endif
-#define IRQBUS_UNLOCKED 0
-#define IRQBUS_LOCKED 1
-#define IRQBUS_DOOR_OPEN 2
 
-// Runs `step` with the subscriber locked, and `bus` or, if that is null, the subscriber's own.
-irqbus_status irqbus_change(irqbus *bus, irqbus_subscriber *subscriber, irqbus_topic topic,
-                            irqbus_change_step *step);
+// Makes `edit` under the lock of the subscriber's bus; or, if it has none, under its own lock and
+// that of `target`, which may be null.
+irqbus_status irqbus_change(irqbus *target, irqbus_subscriber *subscriber, irqbus_topic topic,
+                            irqbus_edit *edit);
 
-// The step of irqbus_register().
-irqbus_change_step irqbus_join;
+// Makes the message that is part way pass over this subscriber.
+IRQBUS_INLINE void irqbus_skip(irqbus *bus, irqbus_subscriber *subscriber)
+{
+    subscriber->skip = true;
+    subscriber->capacity = 0;
+    bus->has_skips = true;
+}
+
+IRQBUS_INLINE irqbus_callback_state *irqbus_callback_state_of(const irqbus_subscriber *subscriber)
+{
+    return irqbus_offset(subscriber->config->first, 0);
+}
 
 #endif

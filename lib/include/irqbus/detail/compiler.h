@@ -7,24 +7,68 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+// GCC and Clang have C11's keywords in C99 too, and this keeps them quiet about it.
+#if defined(__GNUC__) && !defined(__cplusplus) && __STDC_VERSION__ < 201112L
+#define IRQBUS_C11 __extension__
+#else
+#define IRQBUS_C11
+#endif
+
+// C++17 has no designated initializers, so an initializer names every member, in order.
+// clang-format off
 #ifdef __cplusplus
 #define IRQBUS_BEGIN_C extern "C" {
 #define IRQBUS_END_C }
 #define IRQBUS_REQUIRE(condition, message) static_assert(condition, "irqbus: " message)
 #define IRQBUS_ALIGNAS(bytes) alignas(bytes)
 #define IRQBUS_ALIGNOF(type) alignof(type)
+#define IRQBUS_SET(member, ...) __VA_ARGS__,
+#define IRQBUS_ZERO(member) {},
 #else
 #define IRQBUS_BEGIN_C
 #define IRQBUS_END_C
-#define IRQBUS_REQUIRE(condition, message) _Static_assert(condition, "irqbus: " message)
+#define IRQBUS_REQUIRE(condition, message) IRQBUS_C11 _Static_assert(condition, "irqbus: " message)
+#if __STDC_VERSION__ < 201112L
+#define IRQBUS_ALIGNAS(bytes) __attribute__((aligned(bytes)))
+#else
 #define IRQBUS_ALIGNAS(bytes) _Alignas(bytes)
-#define IRQBUS_ALIGNOF(type) _Alignof(type)
+#endif
+#define IRQBUS_ALIGNOF(type) (IRQBUS_C11 _Alignof(type))
+#define IRQBUS_SET(member, ...) .member = __VA_ARGS__,
+#define IRQBUS_ZERO(member)
+#endif
+// clang-format on
+
+// What the library's own headers and word copies need.
+typedef union irqbus_min_align {
+    void *pointer;
+    uint32_t word;
+} irqbus_min_align;
+
+#if defined(__cplusplus) || __STDC_VERSION__ >= 201112L
+typedef max_align_t irqbus_max_align;
+#else
+// As aligned as max_align_t, so that C99 and C11 agree on every layout.
+typedef struct irqbus_max_align {
+    long long integer __attribute__((aligned(__alignof__(long long))));
+    long double real __attribute__((aligned(__alignof__(long double))));
+#if defined(__i386__) && !defined(__clang__)
+    __float128 quadruple;
+#endif
+} irqbus_max_align;
 #endif
 
-#if defined(__GNUC__) && defined(__OPTIMIZE__)
+// A copy of an inline function would lie outside the publish's section.
+#if defined(__GNUC__) && (defined(__OPTIMIZE__) || defined(IRQBUS_PUBLISH_SECTION))
 #define IRQBUS_INLINE static inline __attribute__((always_inline))
 #else
 #define IRQBUS_INLINE static inline
+#endif
+
+#ifdef IRQBUS_PUBLISH_SECTION
+#define IRQBUS_PUBLISH_CODE __attribute__((section(IRQBUS_PUBLISH_SECTION)))
+#else
+#define IRQBUS_PUBLISH_CODE
 #endif
 
 #ifdef __GNUC__
@@ -47,17 +91,23 @@
 #endif
 
 // A symbol that carries every setting that changes a layout.
-#define IRQBUS_VERSIONED(name)                                                                 \
-    IRQBUS_VERSIONED_EXPAND(name, IRQBUS_QUEUE, IRQBUS_TOPICS, IRQBUS_MIN_ALIGN, IRQBUS_STATS, \
-                            IRQBUS_MAX_NESTING, IRQBUS_CACHE_LINE)
+#define IRQBUS_VERSIONED(name)                                                                     \
+    IRQBUS_VERSIONED_EXPAND(name, IRQBUS_QUEUE, IRQBUS_TOPICS, IRQBUS_MIN_ALIGN, IRQBUS_MAX_ALIGN, \
+                            IRQBUS_STATS, IRQBUS_MAX_NESTING, IRQBUS_CACHE_LINE)
 #define IRQBUS_VERSIONED_EXPAND(...) IRQBUS_VERSIONED_PASTE(__VA_ARGS__)
-#define IRQBUS_VERSIONED_PASTE(name, q, t, a, s, n, c) \
-    name##_queue##q##_topics##t##_align##a##_stats##s##_nesting##n##_line##c
+#define IRQBUS_VERSIONED_PASTE(name, q, t, a, m, s, n, c) \
+    name##_queue##q##_topics##t##_align##a##to##m##_stats##s##_nesting##n##_line##c
 
-// IRQBUS_FOURTH(__VA_ARGS__, a, a, b, unused) is `b` for one argument and `a` for two or three.
-#define IRQBUS_FOURTH(first, second, third, fourth, ...) fourth
+#if IRQBUS_QUEUE == IRQBUS_QUEUE_LEVELS
+#define IRQBUS_IF_LEVELS(...) __VA_ARGS__
+#else
+#define IRQBUS_IF_LEVELS(...)
+#endif
 
-#define IRQBUS_LARGER(a, b) ((a) > (b) ? (a) : (b))
-#define IRQBUS_ROUND_UP(bytes, unit) (((size_t)(bytes) + (unit)-1) & ~((size_t)(unit)-1))
+#if IRQBUS_STATS
+#define IRQBUS_IF_STATS(...) __VA_ARGS__
+#else
+#define IRQBUS_IF_STATS(...)
+#endif
 
 #endif

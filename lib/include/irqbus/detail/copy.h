@@ -1,104 +1,118 @@
-// Payload copies that avoid a call to memcpy where size and alignment allow.
+// Copying payloads.
 #ifndef IRQBUS_DETAIL_COPY_H
 #define IRQBUS_DETAIL_COPY_H
 
-#include <irqbus/detail/compiler.h>
+#include <irqbus/detail/assembly.h>
 
 IRQBUS_BEGIN_C
 
-typedef uint32_t IRQBUS_MAY_ALIAS irqbus_word;
-
-// Slots hold whole blocks, so that the copier never has odd bytes to move.
-#define IRQBUS_BLOCK ((size_t)8)
-
-#if defined(__GNUC__) && defined(__thumb__)
-#define IRQBUS_HAS_LOAD_MULTIPLE 1
-#else
-#define IRQBUS_HAS_LOAD_MULTIPLE 0
-#endif
-
 // A 64-bit host moves any constant size best by itself, at any alignment.
-#if defined(__GNUC__) && UINTPTR_MAX > 0xFFFFFFFFU && !defined(IRQBUS_TRACE)
+#if defined(__GNUC__) && UINTPTR_MAX > 0xFFFFFFFFU && !defined(IRQBUS_TRACE) && \
+    !defined(IRQBUS_PUBLISH_SECTION)
 #define IRQBUS_HAS_WIDE_MOVES 1
 #else
 #define IRQBUS_HAS_WIDE_MOVES 0
 #endif
 
-// Any size, any alignment.
+// What the core moves best in one step. Slots hold whole blocks, so the copier has no odd bytes.
+#define IRQBUS_BLOCK ((size_t)(IRQBUS_THUMB || sizeof(void *) > 4 ? 8 : 4))
+
+// Up to this size, a copy whose size is a constant is done in line.
+#define IRQBUS_SHORT_COPY 32
+
+// Any size, any alignment, and not a byte more.
 void irqbus_copy(void *to, const void *from, size_t size);
 
 // Copies one block and moves both pointers past it.
 IRQBUS_INLINE void irqbus_copy_block(irqbus_word **to, const irqbus_word **from)
 {
-#if IRQBUS_HAS_LOAD_MULTIPLE
-    __asm__ volatile("ldmia %1!, {r2, r3}\n\tstmia %0!, {r2, r3}"
-                     : "+l"(*to), "+l"(*from)
-                     :
-                     : "r2", "r3", "memory");
+#if IRQBUS_THUMB
+    irqbus_thumb_copy_two_words(to, from);
 #elif IRQBUS_HAS_WIDE_MOVES
     __builtin_memcpy(*to, *from, IRQBUS_BLOCK);
     *to += 2;
     *from += 2;
 #else
-    (*to)[0] = (*from)[0];
+    for (size_t i = 0; i < IRQBUS_BLOCK / sizeof **to; i++) {
+        *(*to)++ = *(*from)++;
+    }
 #ifdef IRQBUS_TRACE
-    (void)IRQBUS_TRACE(*to, "copy");
+    (void)IRQBUS_TRACE(*to - 1, "copy");
 #endif
-    (*to)[1] = (*from)[1];
-    *to += 2;
-    *from += 2;
 #endif
 }
 
-// Whether the compiler can turn this copy into a few word moves.
-IRQBUS_INLINE bool irqbus_is_short_copy(const void *unaligned, size_t size)
+// From one slot to another. Each has room for a block, so an empty payload needs no test.
+IRQBUS_INLINE void irqbus_copy_blocks(void *slot, const void *source, size_t size)
+{
+    irqbus_word *to = (irqbus_word *)slot;
+    const irqbus_word *from = (const irqbus_word *)source;
+    const unsigned char *end = (const unsigned char *)source + size;
+    do {
+        irqbus_copy_block(&to, &from);
+    } while ((const unsigned char *)from < end);
+}
+
+// Whether the compiler can turn a copy between a slot and `memory` into a few moves.
+IRQBUS_INLINE bool irqbus_is_short_copy(const void *memory, size_t size)
 {
 #ifdef IRQBUS_TRACE
-    (void)unaligned;
+    (void)memory;
     (void)size;
     return false;
 #else
-    return IRQBUS_IS_CONSTANT(size) && size <= 4 * IRQBUS_BLOCK &&
-           (((uintptr_t)unaligned | size) & (sizeof(irqbus_word) - 1)) == 0;
+    return IRQBUS_IS_CONSTANT(size) && size <= IRQBUS_SHORT_COPY &&
+           (IRQBUS_HAS_WIDE_MOVES || (uintptr_t)memory % sizeof(irqbus_word) == 0);
 #endif
 }
 
-// Word by word, so that a payload built in registers goes to its slot without touching the stack.
-IRQBUS_INLINE void irqbus_copy_in(void *slot, const void *data, size_t size)
+#ifdef __GNUC__
+#define IRQBUS_UNROLL _Pragma("GCC unroll 8")
+#else
+#define IRQBUS_UNROLL
+#endif
+
+// In plain C, so that a payload built in registers goes to its slot without touching the stack.
+IRQBUS_INLINE void irqbus_copy_short(void *to, const void *from, size_t size)
 {
 #if IRQBUS_HAS_WIDE_MOVES
-    if (IRQBUS_IS_CONSTANT(size) && size != 0) {
-        __builtin_memcpy(slot, data, size);
-        return;
+    if (size != 0) {
+        __builtin_memcpy(to, from, size);
+    }
+#else
+    const size_t words = size / sizeof(irqbus_word);
+    IRQBUS_UNROLL
+    for (size_t i = 0; i < words; i++) {
+        ((irqbus_word *)to)[i] = ((const irqbus_word *)from)[i];
+    }
+    IRQBUS_UNROLL
+    for (size_t i = words * sizeof(irqbus_word); i < size; i++) {
+        ((unsigned char *)to)[i] = ((const unsigned char *)from)[i];
     }
 #endif
-    if (!irqbus_is_short_copy(data, size)) {
+}
+
+IRQBUS_INLINE void irqbus_copy_in(void *slot, const void *data, size_t size)
+{
+    if (irqbus_is_short_copy(data, size)) {
+        irqbus_copy_short(slot, data, size);
+    } else {
         irqbus_copy(slot, data, size);
-        return;
-    }
-#ifdef __GNUC__
-#pragma GCC unroll 8
-#endif
-    for (size_t i = 0; i < size / sizeof(irqbus_word); i++) {
-        ((irqbus_word *)slot)[i] = ((const irqbus_word *)data)[i];
     }
 }
 
-IRQBUS_INLINE void irqbus_copy_out(void *buffer, const void *slot, size_t size)
+// The compiler knows the buffer's capacity but not the size, which is often the same.
+IRQBUS_INLINE void irqbus_copy_out(void *buffer, size_t capacity, const void *slot, size_t size)
 {
-#if IRQBUS_HAS_LOAD_MULTIPLE
-    if (irqbus_is_short_copy(buffer, size) && size % IRQBUS_BLOCK == 0) {
+    if (irqbus_is_short_copy(buffer, capacity) && IRQBUS_LIKELY(size == capacity)) {
         irqbus_word *to = (irqbus_word *)buffer;
         const irqbus_word *from = (const irqbus_word *)slot;
-#pragma GCC unroll 4
-        for (size_t i = 0; i < size / IRQBUS_BLOCK; i++) {
+        const size_t blocks = IRQBUS_THUMB ? capacity / IRQBUS_BLOCK : 0;
+        IRQBUS_UNROLL
+        for (size_t i = 0; i < blocks; i++) {
             irqbus_copy_block(&to, &from);
         }
-        return;
-    }
-#endif
-    if (IRQBUS_HAS_WIDE_MOVES || irqbus_is_short_copy(buffer, size)) {
-        irqbus_copy_in(buffer, slot, size);
+        irqbus_copy_short(to, from, capacity - blocks * IRQBUS_BLOCK);
     } else {
         irqbus_copy(buffer, slot, size);
     }

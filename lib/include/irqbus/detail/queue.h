@@ -33,13 +33,16 @@ typedef struct irqbus_queue {
 
 // clang-format off
 #if IRQBUS_QUEUE == IRQBUS_QUEUE_CLAIM
-#define IRQBUS_QUEUE_INITIALIZER(queue) {{NULL}, &(queue).sentinel, NULL, NULL}
+#define IRQBUS_QUEUE_REST(queue) IRQBUS_ZERO(head) IRQBUS_ZERO(writer)
 #elif IRQBUS_QUEUE == IRQBUS_QUEUE_LEVELS
-#define IRQBUS_QUEUE_INITIALIZER(queue) \
-    {{NULL}, &(queue).sentinel, &(queue).sentinel, 0, {NULL}, {NULL}}
+#define IRQBUS_QUEUE_REST(queue) \
+    IRQBUS_SET(head, &(queue).sentinel) \
+    IRQBUS_ZERO(nesting) IRQBUS_ZERO(level_node) IRQBUS_ZERO(level_queue)
 #else
-#define IRQBUS_QUEUE_INITIALIZER(queue) {{NULL}, &(queue).sentinel, NULL, NULL, NULL}
+#define IRQBUS_QUEUE_REST(queue) IRQBUS_ZERO(head) IRQBUS_ZERO(backward) IRQBUS_ZERO(turned)
 #endif
+#define IRQBUS_QUEUE_INITIALIZER(queue) \
+    {IRQBUS_ZERO(sentinel) IRQBUS_SET(tail, &(queue).sentinel) IRQBUS_QUEUE_REST(queue)}
 // clang-format on
 
 void irqbus_queue_init(irqbus_queue *queue);

@@ -6,7 +6,7 @@
 #ifndef IRQBUS_DETAIL_SHARED_H
 #define IRQBUS_DETAIL_SHARED_H
 
-#include <irqbus/detail/compiler.h>
+#include <irqbus/detail/assembly.h>
 
 // The interleaving checks define IRQBUS_TRACE(address, text), and interrupt from inside it.
 #ifdef IRQBUS_TRACE
@@ -26,7 +26,7 @@
 #define IRQBUS_RELEASE(field, value) \
     __atomic_store_n(IRQBUS_AT(field, "store"), (value), __ATOMIC_RELEASE)
 #define IRQBUS_SWAP(into, field, value) \
-    ((into) = __atomic_exchange_n(IRQBUS_AT(field, "swap"), (value), __ATOMIC_ACQUIRE))
+    ((into) = __atomic_exchange_n(IRQBUS_AT(field, "swap"), (value), __ATOMIC_ACQ_REL))
 // Between "store mine" and "load theirs", so that at least one of two sides sees the other.
 #define IRQBUS_FENCE() __atomic_thread_fence(__ATOMIC_SEQ_CST)
 #define IRQBUS_OWN_LINE IRQBUS_ALIGNAS(IRQBUS_CACHE_LINE)
@@ -57,7 +57,7 @@ typedef unsigned irqbus_flag;
         IRQBUS_BARRIER();            \
         IRQBUS_STORE(field, value);  \
     } while (0)
-// For locks only. Whoever interrupts between the two steps has restored the lock before we resume.
+// Only for a field that whoever interrupts between the two steps restores, such as a lock.
 #define IRQBUS_SWAP(into, field, value) \
     do {                                \
         IRQBUS_TASK_LOCK();             \
@@ -83,12 +83,7 @@ typedef unsigned char irqbus_flag;
 IRQBUS_INLINE void irqbus_prefetch(const void *address, intptr_t lines)
 {
 #if IRQBUS_QUEUE == IRQBUS_QUEUE_ATOMIC
-    const void *line = (const void *)((uintptr_t)address + (uintptr_t)(lines * IRQBUS_CACHE_LINE));
-#ifdef __x86_64__
-    __asm__("prefetchw (%0)" : : "r"(line)); // without -mprfchw, the builtin asks only to read
-#else
-    __builtin_prefetch(line, 1);
-#endif
+    irqbus_prefetch_to_write((uintptr_t)address + (uintptr_t)(lines * IRQBUS_CACHE_LINE));
 #else
     (void)address;
     (void)lines;

@@ -8,7 +8,7 @@ IRQBUS_BEGIN_C
 
 typedef struct irqbus_tally {
     volatile unsigned total;
-    volatile unsigned *volatile detour; // where to add while a suspended call owns the total
+    volatile unsigned *volatile redirect; // where to add while a suspended call owns the total
 } irqbus_tally;
 
 // Returns whether this call left the total at zero.

@@ -1,9 +1,11 @@
-#include <irqbus/detail/message.h>
+// Looking into the input queue, in the copier's place.
+#include <irqbus/detail/input_queue.h>
+#include <irqbus/detail/wake.h>
 #include <irqbus/input.h>
 
 static irqbus_status lock_bus(irqbus *bus, const void *result)
 {
-    if (!bus || !result || !bus->layout) {
+    if (!bus || !result || !IRQBUS_LOAD(bus->layout)) {
         return IRQBUS_INVALID;
     }
     return irqbus_try_lock(&bus->lock) ? IRQBUS_OK : IRQBUS_BUSY;
@@ -13,7 +15,7 @@ static irqbus_status lock_bus(irqbus *bus, const void *result)
 // it down, and returns the one after them.
 static irqbus_envelope *walk_taken(const irqbus *bus, size_t *skip)
 {
-    irqbus_envelope *current = IRQBUS_LOAD(bus->current);
+    irqbus_envelope *current = IRQBUS_LOAD(bus->progress.message);
     if (current && (*skip)-- == 0) {
         return current;
     }
@@ -31,8 +33,8 @@ irqbus_status irqbus_input_status(irqbus *bus)
 {
     irqbus_status status = lock_bus(bus, bus);
     if (status == IRQBUS_OK) {
-        status = IRQBUS_LOAD(bus->current) ? IRQBUS_FULL : irqbus_input_readiness(bus);
-        irqbus_unlock_bus(bus, IRQBUS_EXIT_IDLE);
+        status = IRQBUS_LOAD(bus->progress.message) ? IRQBUS_FULL : irqbus_input_readiness(bus);
+        irqbus_unlock_and_wake(bus, IRQBUS_EXIT_IDLE);
     }
     return status;
 }
@@ -44,7 +46,7 @@ irqbus_status irqbus_input_count(irqbus *bus, size_t *count)
         size_t left = SIZE_MAX;
         (void)walk_taken(bus, &left);
         *count = SIZE_MAX - left + irqbus_queue_count(&bus->queue);
-        irqbus_unlock_bus(bus, IRQBUS_EXIT_IDLE);
+        irqbus_unlock_and_wake(bus, IRQBUS_EXIT_IDLE);
     }
     return status;
 }
@@ -59,14 +61,8 @@ irqbus_status irqbus_input_peek(irqbus *bus, size_t n, const void **payload, irq
     if (!envelope) {
         envelope = (irqbus_envelope *)irqbus_queue_peek(&bus->queue, n);
     }
-    *payload = NULL;
-    if (envelope) {
-        unsigned tag = IRQBUS_LOAD(envelope->tag);
-        irqbus_view view = irqbus_envelope_view(envelope, tag);
-        *payload = view.payload;
-        irqbus_describe(info, tag, view.size, 0);
-    }
-    irqbus_unlock_bus(bus, IRQBUS_EXIT_IDLE);
+    *payload = envelope ? irqbus_open_envelope(envelope, info).payload : NULL;
+    irqbus_unlock_and_wake(bus, IRQBUS_EXIT_IDLE);
     return envelope ? IRQBUS_OK : IRQBUS_EMPTY;
 }
 
@@ -80,7 +76,7 @@ irqbus_status irqbus_input_check(irqbus *bus, irqbus_fault *fault)
             *fault = IRQBUS_FAULT_LOOP;
         }
 #endif
-        irqbus_unlock_bus(bus, IRQBUS_EXIT_IDLE);
+        irqbus_unlock_and_wake(bus, IRQBUS_EXIT_IDLE);
     }
     return status;
 }

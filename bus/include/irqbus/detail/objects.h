@@ -1,0 +1,237 @@
+// The members of every object, grouped by who may write them.
+//
+// A feature is reached through a function pointer that only its own definition or call sets, so a
+// program that does not use it does not link it.
+#ifndef IRQBUS_DETAIL_OBJECTS_H
+#define IRQBUS_DETAIL_OBJECTS_H
+
+#include <irqbus/detail/slot.h>
+#include <irqbus/detail/tally.h>
+#include <irqbus/detail/topic_set.h>
+
+IRQBUS_BEGIN_C
+
+extern const char irqbus_layout;
+
+// ---- The bus
+
+// Why a call is done with the bus's lock.
+typedef enum irqbus_exit {
+    IRQBUS_EXIT_IDLE,        // what is left will cause a wake-up by itself
+    IRQBUS_EXIT_UNFINISHED,  // there may be work that nothing else will announce
+    IRQBUS_EXIT_TURNED_AWAY, // a copier did not get the lock at all
+} irqbus_exit;
+
+// One change to a subscriber. `bus` is locked, or null if there is none. `link` is the place in its
+// list that points to the subscriber, or else the null at the end.
+typedef irqbus_status irqbus_edit(irqbus *bus, irqbus_subscriber *subscriber, irqbus_topic topic,
+                                  irqbus_subscriber **link);
+
+// A message that is part way through the subscribers: in a callback, or held by back-pressure.
+typedef struct irqbus_progress {
+    irqbus_envelope *volatile message;
+    irqbus_subscriber *cursor; // the first that it has yet to come to
+} irqbus_progress;
+
+// The callback that is running.
+typedef struct irqbus_call {
+    volatile uintptr_t open_to; // the IRQBUS_CONTEXT_ID() that may make a change now, or 0
+    irqbus_subscriber *volatile subscriber;
+    irqbus *volatile waiting; // the bus that it has moved to, whose copier waits for it to return
+} irqbus_call;
+
+// What retained topics add to a bus.
+typedef struct irqbus_retention {
+    irqbus_retained *oldest; // a list, in the order in which the values were published
+    // Makes an edit, and hands out the values of the topics that it adds.
+    irqbus_status (*edit)(irqbus *bus, irqbus_subscriber *subscriber, irqbus_topic topic,
+                          irqbus_subscriber **link, irqbus_edit *edit);
+    // Set while there is work that a change had to put off. False if some has to wait even longer.
+    bool (*catch_up)(irqbus *bus, bool in_copier);
+    irqbus_node *evicted; // messages by reference whose owners are still to be told
+    uint32_t round;       // changes with each callback that no other callback has caused
+} irqbus_retention;
+
+#if IRQBUS_QUEUE == IRQBUS_QUEUE_LEVELS
+// Stamps messages on their way in and sorts them on their way out.
+typedef struct irqbus_sorter {
+    volatile unsigned nesting;
+    volatile unsigned pushes[IRQBUS_MAX_NESTING]; // one counter a level, so each has one writer
+    irqbus_node *sorted;                          // the copier's alone
+} irqbus_sorter;
+#endif
+
+struct irqbus {
+    irqbus_queue queue;
+
+    // Held by the copier or by one change of subscriptions. It guards the plain fields.
+    volatile irqbus_flag lock;
+    volatile irqbus_flag missed; // a copier found the lock held, so its holder must wake another
+    bool has_skips;              // some subscriber's `skip` is set
+    irqbus_subscriber *subscribers;
+    irqbus_progress progress;
+    irqbus_call call;
+    irqbus_retention retention;
+#if IRQBUS_STATS
+    volatile unsigned unwanted;
+#endif
+#if IRQBUS_QUEUE == IRQBUS_QUEUE_LEVELS
+    irqbus_sorter sorter;
+#endif
+
+    IRQBUS_OWN_LINE irqbus_hook *wake;
+    void *context;
+    bool (*unlock_for_wake)(irqbus *bus, irqbus_exit why); // null without a hook
+    const char *volatile layout;                           // null in a bus that was never set up
+};
+
+// ---- Publishers
+
+// Where a ring of envelopes stands. Offsets run downward, so the subtraction itself finds the wrap.
+typedef struct IRQBUS_MAY_ALIAS irqbus_position {
+    ptrdiff_t offset;
+#if IRQBUS_STATS
+    volatile unsigned accepted;
+    volatile unsigned high_water;
+#endif
+} irqbus_position;
+
+struct irqbus_publisher {
+    // The largest payload plus one, and zero while in use: one comparison tests size and lock.
+    IRQBUS_OWN_LINE volatile unsigned limit;
+    irqbus_position position;
+    ptrdiff_t stride;
+    ptrdiff_t last; // the offset of the last envelope
+    unsigned char *envelopes;
+    irqbus *bus;
+    irqbus_tally refused;
+    const char *layout;
+};
+
+// A shared publisher has a ring for each call that can be under way at once. This stands in front
+// of each, and is ready when all zero.
+typedef struct IRQBUS_MAY_ALIAS irqbus_shared_ring {
+    irqbus_position position;
+    volatile irqbus_flag lock;
+} irqbus_shared_ring;
+
+#define IRQBUS_SHARED_RING_SIZE IRQBUS_WHOLE_LINES(IRQBUS_ALIGNED_SIZE(irqbus_shared_ring))
+
+struct irqbus_shared_publisher {
+    irqbus_publisher common; // the sizes and the refusals; it is never locked
+    size_t nesting;
+};
+
+// A message whose payload the caller owns.
+struct IRQBUS_MAY_ALIAS irqbus_message {
+    irqbus_envelope envelope;
+    volatile irqbus_flag lock; // among posts
+    const void *data;
+    size_t size;
+    // Each reader adds one as it finishes, and the copier subtracts their number. The sum is zero
+    // only when all are in, in whatever order they come.
+    irqbus_tally finished;
+    unsigned readers;
+    bool (*deliver)(irqbus *bus, irqbus_subscriber *from, irqbus_message *message);
+    void (*release)(irqbus_message *message); // one reader has finished
+    irqbus_hook *done;
+    void *context;
+    const char *layout;
+};
+
+// ---- Subscribers
+
+typedef enum irqbus_verdict {
+    IRQBUS_VERDICT_PUT,  // there is room for the message
+    IRQBUS_VERDICT_DONE, // it is lost, or handled in another way
+    IRQBUS_VERDICT_WAIT, // the copier must stop, and will be woken
+} irqbus_verdict;
+
+// What the copier calls when a queue is full. A callback or a retained topic has a depth of zero,
+// so its function gets every message.
+typedef irqbus_verdict irqbus_full_handler(irqbus *bus, irqbus_subscriber *subscriber,
+                                           irqbus_envelope *envelope);
+
+// All that never changes. A definition keeps it in flash.
+typedef struct IRQBUS_MAY_ALIAS irqbus_config {
+    irqbus_full_handler *when_full;
+    unsigned char *first; // slot; or the irqbus_callback_state; or the retained envelope
+    unsigned char *last;
+    size_t stride;
+    unsigned short depth;
+    unsigned char policy;
+    irqbus_callback *callback;
+    void *context; // for the callback or the wake hook
+} irqbus_config;
+
+// A reader queue is a ring of linked slots and three counters of messages, which wrap. The unread
+// ones are those from `consumed` to `written`, and the reader holds those before `held`.
+typedef struct irqbus_copier_side {
+    volatile unsigned written;
+    irqbus_slot *write; // null until the first registration has linked the ring
+    unsigned gap;       // lost since the last delivery
+    volatile unsigned lost;
+#if IRQBUS_STATS
+    volatile unsigned delivered;
+    volatile unsigned high_water;
+#endif
+} irqbus_copier_side;
+
+typedef struct irqbus_reader_side {
+    volatile unsigned consumed;
+    volatile unsigned held;
+    irqbus_slot *read;
+#if IRQBUS_STATS
+    volatile irqbus_flag lock; // finds a second reader
+#endif
+} irqbus_reader_side;
+
+struct irqbus_subscriber {
+    // While it is registered, the bus's lock guards the plain fields. Else `lock` does.
+    IRQBUS_OWN_LINE irqbus_subscriber *next;
+    unsigned short max_size;
+    // The depth, or zero to make the queue look full when the next message needs more than a copy.
+    unsigned short capacity;
+    volatile irqbus_flag lock;
+    volatile irqbus_flag holds_up_copier;
+    bool skip;            // the message that is part way is not for this one
+    bool from_polled_bus; // it is lossless, and has left such a bus with messages unread
+    irqbus_hook *wake;
+    const irqbus_config *config; // null in a subscriber that was never set up
+    irqbus *volatile bus;
+    irqbus_topic_set topics;
+    IRQBUS_OWN_LINE irqbus_copier_side copier;
+    IRQBUS_OWN_LINE irqbus_reader_side reader;
+};
+
+// What a callback has in place of slots.
+typedef struct IRQBUS_MAY_ALIAS irqbus_callback_state {
+    irqbus *left;          // the bus that it has left while running, and where it may still run
+    irqbus_topic_set owed; // retained values that it is still to get
+    // Retained topics that it gave up, with nothing owed, in this round of this bus.
+    irqbus_topic_set given_up;
+    const irqbus *bus;
+    uint32_t round;
+} irqbus_callback_state;
+
+// A subscriber that stands before all others and keeps a copy of each message.
+struct irqbus_retained {
+    irqbus_subscriber subscriber;
+    irqbus_retained *newer;
+    irqbus_topic topic;
+    size_t max_value;
+};
+
+// ---- What copier/ provides. This layer only stores their addresses.
+
+irqbus_full_handler irqbus_drop_newest;
+irqbus_full_handler irqbus_drop_oldest;
+irqbus_full_handler irqbus_wait_for_room;
+irqbus_full_handler irqbus_call_back;
+irqbus_full_handler irqbus_keep_value;
+bool irqbus_deliver_copies(irqbus *bus, irqbus_subscriber *subscriber, irqbus_message *message);
+bool irqbus_deliver_references(irqbus *bus, irqbus_subscriber *subscriber, irqbus_message *message);
+
+IRQBUS_END_C
+
+#endif

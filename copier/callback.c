@@ -1,0 +1,74 @@
+// Subscribers that are a function.
+#include <irqbus/detail/callback.h>
+#include <irqbus/detail/input_queue.h>
+
+// This copier names its bus and then looks whether the callback still runs; the other notes that it
+// has returned and then looks for a name. So either this one goes on, or it is woken.
+bool irqbus_runs_elsewhere(irqbus *bus, irqbus_subscriber *subscriber)
+{
+    irqbus_callback_state *state = irqbus_callback_state_of(subscriber);
+    irqbus *other = state->left;
+    if (other) {
+        irqbus_subscriber *running;
+        IRQBUS_ACQUIRE(running, other->call.subscriber);
+        if (running == subscriber) {
+            IRQBUS_RELEASE(other->call.waiting, bus);
+            IRQBUS_FENCE();
+            IRQBUS_ACQUIRE(running, other->call.subscriber);
+        }
+        state->left = running == subscriber ? other : NULL;
+    }
+    return state->left != NULL;
+}
+
+IRQBUS_INLINE void take_permit_back(irqbus *bus)
+{
+#if IRQBUS_QUEUE == IRQBUS_QUEUE_ATOMIC
+    // It can be missing only if IRQBUS_CONTEXT_ID() does not tell two cores apart, and then only
+    // for as long as the other's change takes.
+    uintptr_t permit;
+    do {
+        IRQBUS_SWAP(permit, bus->call.open_to, 0);
+    } while (permit == 0);
+#else
+    IRQBUS_STORE(bus->call.open_to, 0);
+    IRQBUS_BARRIER();
+#endif
+}
+
+void irqbus_run_callback(irqbus *bus, irqbus_subscriber *subscriber, irqbus_envelope *envelope)
+{
+    irqbus_info info;
+    const void *payload = irqbus_open_envelope(envelope, &info).payload;
+    irqbus_callback *callback = subscriber->config->callback;
+    void *context = subscriber->config->context;
+    IRQBUS_IF_STATS(irqbus_increment(&subscriber->copier.delivered));
+
+    // Once changes are let in, the subscriber may be freed.
+    IRQBUS_STORE(bus->call.subscriber, subscriber);
+    IRQBUS_RELEASE(bus->call.open_to, (uintptr_t)IRQBUS_CONTEXT_ID());
+    callback(context, payload, &info);
+    take_permit_back(bus);
+    IRQBUS_RELEASE(bus->call.subscriber, NULL);
+
+    IRQBUS_FENCE();
+    irqbus *waiting;
+    IRQBUS_ACQUIRE(waiting, bus->call.waiting);
+    if (IRQBUS_UNLIKELY(waiting)) {
+        IRQBUS_STORE(bus->call.waiting, NULL);
+        irqbus_wake_copier(waiting);
+    }
+}
+
+irqbus_verdict irqbus_call_back(irqbus *bus, irqbus_subscriber *subscriber,
+                                irqbus_envelope *envelope)
+{
+    if (irqbus_callback_state_of(subscriber)->left && irqbus_runs_elsewhere(bus, subscriber)) {
+        return IRQBUS_VERDICT_WAIT;
+    }
+    bus->progress.cursor = subscriber->next;
+    bus->retention.round++;
+    irqbus_run_callback(bus, subscriber, envelope);
+    return !bus->retention.catch_up || bus->retention.catch_up(bus, true) ? IRQBUS_VERDICT_DONE
+                                                                          : IRQBUS_VERDICT_WAIT;
+}

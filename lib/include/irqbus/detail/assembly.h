@@ -1,0 +1,86 @@
+// All of the library's assembly. The savings are against GCC 12's code for the C in copy.h and
+// ring.h, in Cortex-M0 instructions at -Os.
+#ifndef IRQBUS_DETAIL_ASSEMBLY_H
+#define IRQBUS_DETAIL_ASSEMBLY_H
+
+#include <irqbus/detail/arithmetic.h>
+
+typedef uint32_t IRQBUS_MAY_ALIAS irqbus_word;
+
+#if defined(__GNUC__) && defined(__thumb__)
+#define IRQBUS_THUMB 1
+
+// Copies two words and moves both pointers past them: 2 instructions instead of 6.
+IRQBUS_INLINE void irqbus_thumb_copy_two_words(irqbus_word **to, const irqbus_word **from)
+{
+    __asm__ volatile("ldmia %1!, {r2, r3}\n\tstmia %0!, {r2, r3}"
+                     : "+l"(*to), "+l"(*from)
+                     :
+                     : "r2", "r3", "memory");
+}
+
+// Copies exactly `size` bytes between word-aligned addresses: 4 instructions for each 16 bytes
+// instead of 28, and at most 17 for the rest, as one shift tests two bits of the size.
+IRQBUS_INLINE void irqbus_thumb_copy_aligned(void *to, const void *from, size_t size)
+{
+    __asm__ volatile(".syntax unified\n"
+                     "   subs %2, #16\n"
+                     "   bcc 2f\n"
+                     "1: ldmia %1!, {r3-r6}\n"
+                     "   stmia %0!, {r3-r6}\n"
+                     "   subs %2, #16\n"
+                     "   bcs 1b\n"
+                     "2: lsls r3, %2, #29\n"
+                     "   bcc 3f\n"
+                     "   ldmia %1!, {r3, r4}\n"
+                     "   stmia %0!, {r3, r4}\n"
+                     "3: bpl 4f\n"
+                     "   ldmia %1!, {r3}\n"
+                     "   stmia %0!, {r3}\n"
+                     "4: lsls r3, %2, #31\n"
+                     "   bcc 5f\n"
+                     "   ldrh r3, [%1]\n"
+                     "   strh r3, [%0]\n"
+                     "5: bpl 6f\n"
+                     "   movs r3, #2\n"
+                     "   ands %2, r3\n"
+                     "   ldrb r3, [%1, %2]\n"
+                     "   strb r3, [%0, %2]\n"
+                     "6:"
+                     : "+l"(to), "+l"(from), "+l"(size)
+                     :
+                     : "r3", "r4", "r5", "r6", "cc", "memory");
+}
+
+#else
+#define IRQBUS_THUMB 0
+#endif
+
+#if defined(__GNUC__) && defined(__ARM_ARCH_PROFILE) && __ARM_ARCH_PROFILE == 'M'
+#define IRQBUS_CORTEX_M 1
+
+// The exception that is being handled, or 0 in thread mode. C has no way to ask.
+IRQBUS_INLINE uint32_t irqbus_exception_number(void)
+{
+    uint32_t number;
+    __asm__ volatile("mrs %0, ipsr" : "=r"(number));
+    return number;
+}
+
+#else
+#define IRQBUS_CORTEX_M 0
+#endif
+
+#if IRQBUS_QUEUE == IRQBUS_QUEUE_ATOMIC
+// Saves a second transfer of the line on x86-64, where without -mprfchw the builtin only reads.
+IRQBUS_INLINE void irqbus_prefetch_to_write(uintptr_t address)
+{
+#ifdef __x86_64__
+    __asm__("prefetchw (%0)" : : "r"(address));
+#else
+    __builtin_prefetch((const void *)address, 1);
+#endif
+}
+#endif
+
+#endif
