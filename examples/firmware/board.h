@@ -20,7 +20,7 @@ _Noreturn void runtime_start(void);
 int main(void);
 void on_interrupt(unsigned source);
 
-// The microbit only. PendSV has the lowest priority; the program may provide its handler.
+// Cortex-M only. PendSV has the lowest priority; the program may provide its handler.
 void board_pend_sv(void);
 void on_pend_sv(void);
 void on_systick(void); // replaces source 4

@@ -1,4 +1,5 @@
 // Four interrupts of rising priority publish, while the main loop publishes, copies and reads.
+// A callback changes its own subscription on every message.
 #include "board.h"
 #include "books.h"
 
@@ -29,6 +30,23 @@ static reader readers[READERS] = {
     {.name = "display", .subscriber = &display, .topics = 0x03},
 };
 
+static void take_turns(void *context, const void *payload, const irqbus_info *info);
+IRQBUS_CALLBACK_DEFINE(scanner, take_turns, NULL);
+static irqbus_topic awaited;
+static uint32_t turns;
+static bool missed_a_turn;
+
+// Takes one message from each sender in turn.
+static void take_turns(void *context, const void *payload, const irqbus_info *info)
+{
+    (void)context;
+    (void)payload;
+    missed_a_turn |= info->topic != awaited || irqbus_unsubscribe(&scanner, awaited) != IRQBUS_OK;
+    awaited = awaited + 1 == SENDERS ? 0 : awaited + 1;
+    missed_a_turn |= irqbus_subscribe(&scanner, awaited) != IRQBUS_OK;
+    turns++;
+}
+
 void on_interrupt(unsigned source)
 {
     books_publish(&senders[source]);
@@ -49,6 +67,10 @@ int main(void)
             return 2;
         }
     }
+    if (irqbus_register(&bus, &scanner) != IRQBUS_OK ||
+        irqbus_subscribe(&scanner, awaited) != IRQBUS_OK) {
+        return 2;
+    }
 
     board_start_interrupts();
     for (unsigned round = 0; round < ROUNDS; round++) {
@@ -68,5 +90,9 @@ int main(void)
     if (!nested) {
         print("No publish was ever interrupted by another.\n");
     }
-    return books_balance(senders, SENDERS, readers, READERS) && nested ? 0 : 1;
+    bool scanned = turns > SENDERS && !missed_a_turn;
+    if (!scanned) {
+        print("The callback did not get each topic in turn.\n");
+    }
+    return books_balance(senders, SENDERS, readers, READERS) && nested && scanned ? 0 : 1;
 }

@@ -1,19 +1,17 @@
 """Time slicing on the emulated Cortex-M0: it must work with the task lock, and fail without."""
 
 import toolchain as tc
+from targets import firmware
 
 HERE = tc.ROOT / "tests/targets"
-FILES = [HERE / "tasks.c", tc.BOOKS, tc.FIRMWARE / "microbit.c", tc.FIRMWARE / "runtime.c"]
 
 
 def outcome(queue: str, with_lock: bool) -> tuple[int, str]:
     lock = ["-DIRQBUS_CONFIG_FILE=<task_lock.h>"] if with_lock else []
+    compiler = [*tc.M0_GCC, "-O2", f"-I{HERE}", tc.queue_flag(queue), *lock]
     with tc.scratch() as folder:
-        tc.run(*tc.M0_GCC, "-O2", "-ffreestanding", "-nostdlib", *tc.WARNINGS, *tc.includes(),
-               *tc.EXAMPLE_INCLUDES, f"-I{HERE}", tc.queue_flag(queue), *lock, *FILES,
-               tc.whole_library(folder), "-T", tc.FIRMWARE / "microbit.ld", "-o",
-               folder / "tasks.elf")
-        done = tc.attempt(tc.ROOT / "tools/emulate", "microbit", folder / "tasks.elf")
+        image = firmware.link(compiler, "microbit", [HERE / "tasks.c", tc.BOOKS], folder)
+        done = firmware.emulate("microbit", image)
     print(f"{queue}, {'with' if with_lock else 'without'} the lock:\n{done.stdout}")
     return done.returncode, done.stdout
 
