@@ -5,13 +5,12 @@
 #ifndef IRQBUS_DETAIL_OBJECTS_H
 #define IRQBUS_DETAIL_OBJECTS_H
 
+#include <irqbus/detail/enum_topics.h>
 #include <irqbus/detail/slot.h>
 #include <irqbus/detail/tally.h>
 #include <irqbus/detail/topic_set.h>
 
-IRQBUS_BEGIN_C
-
-extern const char irqbus_layout;
+IRQBUS_BEGIN_CPP
 
 // ---- The bus
 
@@ -106,6 +105,7 @@ struct irqbus_publisher {
     irqbus *bus;
     irqbus_tally refused;
     const char *layout;
+    IRQBUS_PUBLISHER_OVERLOADS
 };
 
 // A shared publisher has a ring for each call that can be under way at once. This stands in front
@@ -120,6 +120,7 @@ typedef struct IRQBUS_MAY_ALIAS irqbus_shared_ring {
 struct irqbus_shared_publisher {
     irqbus_publisher common; // the sizes and the refusals; it is never locked
     size_t nesting;
+    IRQBUS_SHARED_PUBLISHER_OVERLOADS
 };
 
 // A message whose payload the caller owns.
@@ -137,6 +138,7 @@ struct IRQBUS_MAY_ALIAS irqbus_message {
     irqbus_hook *done;
     void *context;
     const char *layout;
+    IRQBUS_MESSAGE_OVERLOADS
 };
 
 // ---- Subscribers
@@ -202,6 +204,7 @@ struct irqbus_subscriber {
     irqbus_topic_set topics;
     IRQBUS_OWN_LINE irqbus_copier_side copier;
     IRQBUS_OWN_LINE irqbus_reader_side reader;
+    IRQBUS_SUBSCRIBER_OVERLOADS
 };
 
 // What a callback has in place of slots.
@@ -220,7 +223,13 @@ struct irqbus_retained {
     irqbus_retained *newer;
     irqbus_topic topic;
     size_t max_value;
+    IRQBUS_RETAINED_OVERLOADS
 };
+
+IRQBUS_END_CPP
+IRQBUS_BEGIN_C
+
+extern const char irqbus_layout;
 
 // ---- What copier/ provides. This layer only stores their addresses.
 
