@@ -117,9 +117,14 @@ IRQBUS_MUST_USE IRQBUS_INLINE irqbus_status irqbus_receive_if(irqbus_topic topic
 {
     irqbus_info own = {0, 0, 0};
     irqbus_info *next = info ? info : &own;
-    if (!irqbus_peek(subscriber, 0, next)) {
-        return subscriber ? IRQBUS_EMPTY : IRQBUS_INVALID;
+    // A peek that says why it found nothing.
+    unsigned consumed;
+    irqbus_status status = irqbus_begin_read(subscriber, 0, &consumed);
+    if (status != IRQBUS_OK) {
+        return status;
     }
+    (void)irqbus_open_slot(subscriber->reader.read, next);
+    irqbus_unlock_reader(subscriber);
     return irqbus_matches(topic, size, next) ? irqbus_receive(subscriber, buffer, size, NULL)
                                              : IRQBUS_INVALID;
 }
