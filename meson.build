@@ -20,12 +20,12 @@ endif
 if get_option('stats')
   settings += '-DIRQBUS_STATS=1'
 endif
-foreach name, default : {'topics': 32, 'min_align': 1, 'max_nesting': 8, 'cache_line': 64}
+foreach name, default : {'topics': 32, 'min_align': 1, 'max_align': 4096, 'max_nesting': 8, 'cache_line': 64}
   if get_option(name) != default
     settings += '-DIRQBUS_@0@=@1@'.format(name.to_upper(), get_option(name))
   endif
 endforeach
-if get_option('config_file') != ''
+if has_config
   settings += '-DIRQBUS_HAS_CONFIG'
   irqbus_includes += include_directories('lib')
 endif

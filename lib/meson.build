@@ -8,10 +8,17 @@ irqbus_sources += files(
   'tally.c',
 )
 
-# The config header is reached through irqbus_config.h, since a quoted name would not survive
-# pkg-config and the shell. It stays where it is, beside the headers that it includes.
+# Quotes would not survive pkg-config and the shell, so strings go into irqbus_config.h. That leads
+# to the config header, which stays beside the headers that it includes.
+fs = import('fs')
+strings = ''
+foreach name : ['publish_section', 'storage_section']
+  if get_option(name) != ''
+    strings += '#define IRQBUS_@0@ "@1@"\n'.format(name.to_upper(), get_option(name))
+  endif
+endforeach
+config_text = {'built': strings, 'installed': strings}
 if get_option('config_file') != ''
-  fs = import('fs')
   config_file = meson.current_source_dir() / get_option('config_file')
   if not fs.is_file(config_file)
     config_file = meson.global_source_root() / get_option('config_file')
@@ -19,16 +26,25 @@ if get_option('config_file') != ''
   if not fs.is_file(config_file)
     error('config_file: there is no file', config_file)
   endif
-  configure_file(input: 'irqbus_config.h.in', output: 'irqbus_config.h',
-                 configuration: {'config_path': fs.as_posix(config_file)})
+  config_text = {
+    'built': strings + '#include "@0@"'.format(fs.as_posix(config_file)),
+    'installed': strings + '#include "irqbus_config/@0@"'.format(fs.name(config_file)),
+  }
 endif
 
-# An installed library gets a copy of it, and of what it includes in quotes from below its folder.
-if get_option('config_file') != '' and not meson.is_subproject()
-  forwarder = configure_file(input: 'irqbus_config.h.in', output: 'irqbus_config.h.installed',
-                             configuration: {'config_path': 'irqbus_config' / fs.name(config_file)})
-  install_data(forwarder, rename: 'irqbus_config.h', install_dir: get_option('includedir'))
+has_config = config_text['built'] != ''
+if has_config
+  configure_file(input: 'irqbus_config.h.in', output: 'irqbus_config.h',
+                 configuration: {'text': config_text['built']})
+endif
+if has_config and not meson.is_subproject()
+  install_data(configure_file(input: 'irqbus_config.h.in', output: 'irqbus_config.h.installed',
+                              configuration: {'text': config_text['installed']}),
+               rename: 'irqbus_config.h', install_dir: get_option('includedir'))
+endif
 
+# Installing copies the config header, and what it includes in quotes from below its folder.
+if get_option('config_file') != '' and not meson.is_subproject()
   config_folder = fs.parent(config_file)
   config_headers = [fs.name(config_file)]
   foreach index : range(1000) # Meson has no `while`

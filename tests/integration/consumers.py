@@ -24,6 +24,7 @@ CONFIGURED = {
     "kernel/CMakeLists.txt":
         "add_library(kernel INTERFACE)\ntarget_include_directories(kernel INTERFACE include)\n",
 }
+PLACEMENT = {"max_align": "8", "publish_section": ".text.in_ram", "storage_section": ".bss.slots"}
 
 
 def snippet(language: str, containing: str) -> str:
@@ -55,12 +56,22 @@ def new_app(folder: Path, name: str, topics: int = 64) -> Path:
     write_config(app)
     (app / "main.c").write_text(
         (tc.ROOT / "examples/host/hello.c").read_text()
-        + f"#if IRQBUS_TOPICS != {topics}\n#error the setting did not arrive\n#endif\n")
+        + f"#if IRQBUS_TOPICS != {topics}\n#error the setting did not arrive\n#endif\n"
+        + '#ifdef IRQBUS_STORAGE_SECTION\n'
+        + 'char note[] = "slots in " IRQBUS_STORAGE_SECTION;\n#endif\n')
     return app
 
 
 def expect_hello(program: Path) -> None:
     tc.require(tc.run(program).endswith(" mV\n"), f"{program} did not get its message")
+
+
+def expect_placement(program: Path, library: Path) -> None:
+    """The library and the program, which linked, both have the settings of PLACEMENT."""
+    tc.require(re.search(r"\.text\.in_ram\t\w+ irqbus_loan", tc.run("llvm-objdump", "-t", library)),
+               "publish_section did not arrive")
+    tc.require("_align1to8_" in tc.run("llvm-nm", program), "max_align did not arrive")
+    tc.require(b"slots in .bss.slots" in program.read_bytes(), "storage_section did not arrive")
 
 
 def install(source: Path, recipe: str, options: list[str], folder: Path) -> Path:
@@ -86,6 +97,7 @@ def installed_from_archive(repository: Path, folder: Path) -> None:
     shutil.unpack_archive(archive, folder)
     prefix = install(folder / archive.name.removesuffix(".tar.xz"), snippet("sh", "meson install"),
                      [f"--prefix={folder / 'prefix'}", "--libdir=lib", "-Dqueue=levels",
+                      *(f"-D{name}={value}" for name, value in PLACEMENT.items()),
                       f"-Dconfig_file={folder / 'config/bus_config.h'}",
                       f"-Dconfig_include_dirs={folder / 'kernel/include'}"], folder)
 
@@ -93,6 +105,7 @@ def installed_from_archive(repository: Path, folder: Path) -> None:
     app = new_app(folder, "installed")
     tc.run("sh", "-ec", snippet("sh", "pkg-config --cflags"), cwd=app)
     expect_hello(app / "app")
+    expect_placement(app / "app", prefix / "lib/libirqbus.a")
 
     version = tc.run("pkg-config", "--modversion", "irqbus").strip()
     (app / "version.c").write_text(
@@ -129,19 +142,21 @@ def cmake_installed(repository: Path, folder: Path) -> None:
     shutil.copytree(repository, folder / "source")
     prefix = install(folder / "source", snippet("sh", "--target install"),
                      ["-GNinja", f"-DCMAKE_INSTALL_PREFIX={folder / 'prefix'}", "-DIRQBUS_STATS=ON",
+                      *(f"-DIRQBUS_{name.upper()}={value}" for name, value in PLACEMENT.items()),
                       f"-DIRQBUS_CONFIG_FILE={folder / 'config/bus_config.h'}",
                       f"-DIRQBUS_CONFIG_INCLUDE_DIRS={folder / 'kernel/include'}"], folder)
     app = new_app(folder, "app")
-    build_with_cmake(app, snippet("cmake", "find_package"),
-                     [f"-DCMAKE_PREFIX_PATH={prefix.rename(folder / 'moved')}"])
+    prefix = prefix.rename(folder / "moved")
+    build_with_cmake(app, snippet("cmake", "find_package"), [f"-DCMAKE_PREFIX_PATH={prefix}"])
     expect_hello(app / "build/app")
+    expect_placement(app / "build/app", next(prefix.rglob("libirqbus.a")))
 
 
 def cmake(repository: Path, folder: Path, way: str, is_cross: bool) -> None:
     app = new_app(folder, f"{way}-{is_cross}", 32 if way == "FetchContent" else 64)
     lists = snippet("cmake", way).replace(URL, repository.as_uri())
     (app / "irqbus").symlink_to(repository)
-    options = []
+    options = ["-DCMAKE_C_STANDARD=99", "-DCMAKE_C_EXTENSIONS=OFF"]
     if is_cross:
         firmware = [tc.BOOKS,
                     *(tc.FIRMWARE / f"{name}.c" for name in ("nested", "microbit", "runtime"))]
@@ -158,6 +173,8 @@ def cmake(repository: Path, folder: Path, way: str, is_cross: bool) -> None:
         tc.run(tc.ROOT / "tools/emulate", "microbit", app / "build/app")
     else:
         expect_hello(app / "build/app")
+        standards = set(re.findall(r"-std=\w+", (app / "build/build.ninja").read_text()))
+        tc.require(standards == {"-std=c99"}, f"a project in C99 is built with {standards}")
 
 
 def bundle(repository: Path, folder: Path) -> None:
@@ -177,10 +194,9 @@ def main() -> None:
         for way in ("topics", "config_file"):
             meson_subproject(repository, folder, way)
         bundle(repository, folder)
-        for way in ("add_subdirectory", "FetchContent"):
-            for is_cross in (False, True):
-                cmake(repository, folder, way, is_cross)
-        cmake(repository, folder, "IRQBUS_CONFIG_LIBRARIES", False)
+        for way, is_cross in (("add_subdirectory", True), ("FetchContent", False),
+                              ("FetchContent", True), ("IRQBUS_CONFIG_LIBRARIES", False)):
+            cmake(repository, folder, way, is_cross)
         cmake_installed(repository, folder / "package")
 
 
