@@ -38,10 +38,13 @@ scripts += [
   ['host-benchmark', 'bench', [], [files('bench/host.py'), '5']],
   ['tasks', 'targets', cross + 'qemu-system-arm', [files('targets/tasks.py')]],
   ['msp430', 'targets', ['clang', 'ld.lld', 'mspdebug'], [files('targets/msp430.py')]],
+  ['atomic', 'targets', cross + riscv + ['qemu-system-arm', 'qemu-system-riscv32'], [files('targets/atomic.py')]],
+  ['interrupted-callback', 'targets', cross + 'qemu-system-arm', [files('targets/interrupted_callback.py')]],
+  ['placement', 'targets', cross + riscv, [files('targets/placement.py')]],
   ['headers', 'integration', cross + 'g++', [files('integration/headers.py')]],
   ['rejections', 'integration', ['clang', 'g++', 'arm-none-eabi-gcc'], [files('integration/rejections.py')]],
   ['consumers', 'integration', cross + ['cmake', 'git', 'qemu-system-arm'], [files('integration/consumers.py')]],
-  ['manual', 'integration', ['doxygen'], [files('integration/manual.py')]],
+  ['manual', 'integration', ['doxygen', 'g++'], [files('integration/manual.py')]],
 ]
 foreach target, needs : {'host': [], 'cortex-m0': ['arm-none-eabi-gcc', 'qemu-system-arm'],
                          'rv32imc': riscv + 'qemu-system-riscv32'}

@@ -19,6 +19,7 @@ TARGETS = {
     "cortex-m3 gcc": (tc.arm_gcc("cortex-m3"), ARM),
     "cortex-m4 gcc": (tc.arm_gcc("cortex-m4"), ARM),
     "rv32imc gcc": (tc.RV32IMC_GCC, RISCV),
+    "rv32i gcc": ([*tc.RV32IMC_GCC, "-march=rv32i"], RISCV),
     "msp430 clang": (tc.MSP430_CLANG, MSP430),
 }
 BUILDS = [("-O2", "claim", 0), ("-Os", "levels", 1)]
@@ -42,7 +43,7 @@ def audit(name: str, folder: Path) -> None:
                f"{name}: the audit does not notice '{offence}'")
 
     # The inline paths exist only where they are called, so a caller is audited too.
-    files = [*tc.sources(), tc.ROOT / "tests/checks/inline_paths.c"]
+    files = [tc.whole_library(folder), tc.ROOT / "tests/checks/inline_paths.c"]
     for optimize, queue, stats in BUILDS:
         flags = [optimize, tc.queue_flag(queue), f"-DIRQBUS_STATS={stats}"]
         objects = tc.compile_all([*compiler, *flags], files, folder)

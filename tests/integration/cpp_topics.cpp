@@ -1,4 +1,4 @@
-// Topics in C++: every scope takes a binding, and an `enum class` serves as a topic.
+// What C++ adds: `enum class` topics, bindings in every scope, and lambdas.
 // It includes nothing of the standard library, so that it compiles for bare metal too.
 extern "C" {
 #include <irqbus/bus.h>
@@ -99,10 +99,83 @@ static bool typed_reads_work()
            !IRQBUS_RECEIVE(&subscriber, Topic::Point, &got, nullptr) && got.y == 9;
 }
 
+#if __cplusplus >= 201703L // from which a lambda converts without a constructor
+static unsigned lambda_calls;
+static void count_call(void *counter)
+{
+    ++*static_cast<unsigned *>(counter);
+}
+
+IRQBUS_DEFINE(
+    woken_bus, [](void *counter) { count_call(counter); }, &lambda_calls);
+IRQBUS_SUBSCRIBER_DEFINE(
+    woken, 1, 1, IRQBUS_DROP_NEWEST, [](void *counter) { count_call(counter); }, &lambda_calls);
+IRQBUS_MESSAGE_DEFINE(
+    told, [](void *counter) { count_call(counter); }, &lambda_calls);
+IRQBUS_CALLBACK_DEFINE(
+    called, [](void *counter, const void *, const irqbus_info *) { count_call(counter); },
+    &lambda_calls);
+
+static bool lambdas_are_called()
+{
+    return !irqbus_register(&woken_bus, &woken) && !irqbus_subscribe_all(&woken) &&
+           !irqbus_register(&woken_bus, &called) && !irqbus_subscribe_all(&called) &&
+           lambda_calls == 0 && !irqbus_post(&woken_bus, &told, 0, nullptr, 0) &&
+           lambda_calls == 1 && irqbus_copier_run(&woken_bus, 2) == 1 && lambda_calls == 4;
+}
+#endif
+
+IRQBUS_MESSAGE_DEFINE(message);
+IRQBUS_RETAINED_DEFINE(last_count, Topic::Count, 2);
+
+static bool functions_take_enum_class()
+{
+    enum class Wide : long long { Wraps = 1LL << 32, Negative = -1 };
+    alignas(IRQBUS_ALIGN) static unsigned char storage[IRQBUS_RETAINED_STORAGE(3)];
+    static irqbus_retained last_triple;
+    const triple three = {1, 2, 3};
+    const Topic variable = Topic::Local;
+    void *room;
+    return !irqbus_retain(&bus, &last_count) &&
+           !irqbus_retained_init(&last_triple, Topic::Triple, 3, storage, sizeof storage) &&
+           !irqbus_retain(&bus, &last_triple) &&
+           arrives(irqbus_publish(&publisher, Topic::Count, three, 2), 1, 2) &&
+           arrives(irqbus_shared_publish(&shared, variable, NULL, 0), 3, 0) &&
+           !irqbus_loan(&publisher, &room) &&
+           arrives(irqbus_commit(&publisher, variable, 0), 3, 0) &&
+           arrives(irqbus_post(&bus, &message, Topic::Triple, three, 3), 2, 3) &&
+           arrives(irqbus_post_reference(&bus, &message, variable, three, 1), 3, 1) &&
+           !irqbus_unsubscribe(&subscriber, Topic::Count) &&
+           !irqbus_unsubscribe(&subscriber, Topic::Triple) &&
+           !irqbus_subscribe(&subscriber, Topic::Count) &&
+           !irqbus_subscribe(&subscriber, Topic::Triple) && irqbus_count(&subscriber) == 2 &&
+           irqbus_subscribe(&subscriber, Wide::Wraps) == IRQBUS_INVALID &&
+           irqbus_publish(&publisher, Wide::Negative, nullptr, 0) == IRQBUS_INVALID;
+}
+
+// With an ordinary overload beside each function, none of these could be deduced.
+static bool addresses_can_be_taken()
+{
+    auto subscribe = irqbus_subscribe;
+    auto *publish = &irqbus_publish;
+    decltype(&irqbus_post) post = irqbus_post;
+    return !subscribe(&subscriber, STATE) &&
+           arrives(publish(&publisher, STATE, nullptr, 0), 5, 0) &&
+           arrives(post(&bus, &message, STATE, nullptr, 0), 5, 0);
+}
+
 int main()
 {
     if (irqbus_register(&bus, &subscriber) || irqbus_subscribe_all(&subscriber)) {
         return 1;
     }
-    return !every_scope_binds() ? 2 : !typed_reads_work() ? 3 : 0;
+#if __cplusplus >= 201703L
+    if (!lambdas_are_called()) {
+        return 2;
+    }
+#endif
+    return every_scope_binds() && typed_reads_work() && addresses_can_be_taken() &&
+                   functions_take_enum_class()
+               ? 0
+               : 3;
 }

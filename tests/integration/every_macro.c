@@ -82,7 +82,9 @@ int main(void)
 {
     point got = {0, 0};
     const point third = {5, 6};
-    bool works = use_own_objects() && receive_misaligned() && !irqbus_retain(&bus, &retained) &&
+    static irqbus_subscriber never_set_up;
+    bool works = IRQBUS_RECEIVE(&never_set_up, TOPIC_POINT, &got, NULL) == IRQBUS_INVALID &&
+                 use_own_objects() && receive_misaligned() && !irqbus_retain(&bus, &retained) &&
                  join_and_publish() && !IRQBUS_SHARED_PUBLISH(&shared, TOPIC_POINT, &third) &&
                  !IRQBUS_PUBLISH(&publisher, TOPIC_POINT, &got) &&
                  irqbus_copier_run(&bus, 9) >= 3 &&

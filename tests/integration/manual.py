@@ -28,11 +28,16 @@ def check_code(page: Path, folder: Path) -> None:
                folder / "page.c", *build)
         if has_main:
             tc.run(folder / "page")
+    for block in re.findall(r"```cpp\n(.*?)```", page.read_text(), re.DOTALL):
+        (folder / "page.cpp").write_text(block)
+        tc.run("g++", "-std=c++17", *tc.WARNINGS, *tc.includes(), "-fsyntax-only",
+               folder / "page.cpp")
     print(f"{page.name}: {len(blocks)} blocks of C")
 
 
 def check_links(page: Path) -> None:
-    for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+    prose = re.sub(r"```.*?```", "", page.read_text(), flags=re.DOTALL)
+    for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", prose):
         target = page.parent / file if file else page
         tc.require(target.exists(), f"{page.name} links to {file}, which is missing")
         if anchor:

@@ -40,6 +40,9 @@ BAD_CPP = {
     "void f(point *p) { IRQBUS_PUBLISH(&out, T::A, p); }": "not of the type",
     "enum class T { A }; void f(point *p) { IRQBUS_PUBLISH(&out, T::A, p); }":
         "error: use of .*IRQBUS_TOPIC_TYPE",
+    "enum class T { A = 32 }; IRQBUS_RETAINED_DEFINE(r, T::A, 4);": "topic must be",
+    "void f(int n) { IRQBUS_CALLBACK_DEFINE(c, [n](void *, const void *, const irqbus_info *) {}, "
+    "NULL); }": "irqbus: callback must be|no match for",
     "IRQBUS_TOPIC_TYPE(TOPIC, int);": "redefinition of .*IRQBUS_TOPIC_TYPE",
 }
 BAD_BUILDS = [
@@ -48,11 +51,14 @@ BAD_BUILDS = [
     (["gcc", "-DIRQBUS_QUEUE=FASTEST"], "IRQBUS_QUEUE must be"),
     (["gcc", "-DIRQBUS_TOPICS=0"], "IRQBUS_TOPICS must be"),
     (["gcc", "-DIRQBUS_MIN_ALIGN=24"], "power of two"),
+    (["gcc", "-DIRQBUS_MAX_ALIGN=6"], "IRQBUS_MAX_ALIGN must be"),
+    (["clang", "-ffreestanding", "-U__CHAR_BIT__", "-D__CHAR_BIT__=16"], "must have 8 bits"),
     (["gcc", "-DIRQBUS_MAX_NESTING=0"], "IRQBUS_MAX_NESTING must be"),
     (["gcc", "-DIRQBUS_TASK_LOCK()=f()"], "or neither"),
 ]
 OTHER_LAYOUTS = [tc.queue_flag("levels"), "-DIRQBUS_TOPICS=64", "-DIRQBUS_MIN_ALIGN=32",
-                 "-DIRQBUS_STATS=1", "-DIRQBUS_MAX_NESTING=4", "-DIRQBUS_CACHE_LINE=128"]
+                 "-DIRQBUS_STATS=1", "-DIRQBUS_MAX_NESTING=4", "-DIRQBUS_CACHE_LINE=128",
+                 "-DIRQBUS_MAX_ALIGN=8"]
 # Each is all that one file of a program does with the library.
 USES = [
     "IRQBUS_DEFINE(mine);",
@@ -75,7 +81,7 @@ def expect_failure(command: list[object], message: str) -> None:
 
 
 def check_layouts(source: Path) -> None:
-    library = tc.compile_all(["gcc", "-fPIC"], tc.sources(), source.parent)
+    library = tc.compile_all(["gcc", "-fPIC"], [tc.whole_library(source.parent)], source.parent)
     link: list[object] = ["gcc", "-O2", *tc.includes(), source, *library, "-o",
                           source.parent / "out"]
     for index, use in enumerate(USES):
@@ -96,6 +102,11 @@ def main() -> None:
             for code, message in (BAD_CODE | (BAD_CPP if "g++" in compiler else {})).items():
                 source.write_text(PRELUDE + code)
                 expect_failure(command, message)
+        for c in ("gcc", "clang"):
+            for code in (code for code in BAD_CODE if BAD_CODE[code] == "not of the type"):
+                source.write_text(PRELUDE + code)
+                expect_failure([c, "-std=c99", "-fsyntax-only", *tc.includes(), source],
+                               "error: .*not_of_the_type")
         source.write_text(PRELUDE)
         for compiler, message in BAD_BUILDS:
             expect_failure([*compiler, "-fsyntax-only", *tc.includes(), source], message)
