@@ -79,11 +79,14 @@ irqbus_node *irqbus_drop_unread(irqbus_subscriber *subscriber, unsigned *lost)
 {
     irqbus_node *finished = NULL;
     unsigned consumed = IRQBUS_LOAD(subscriber->reader.consumed);
-    // All at once, so that a copier which interrupts cannot put a newer message in their place.
-    size_t count = irqbus_count(subscriber);
-    if (count == 0 || !irqbus_hold(subscriber, consumed, (unsigned)count - 1)) {
-        count = IRQBUS_LOAD(subscriber->reader.held) - consumed;
-    }
+    // All are held first, so that a copier which interrupts cannot put a newer message in their
+    // place. It may have done so just before a hold, and then the count has grown.
+    size_t count;
+    do {
+        count = irqbus_count(subscriber);
+    } while (count > IRQBUS_LOAD(subscriber->reader.held) - consumed &&
+             irqbus_hold(subscriber, consumed, (unsigned)count - 1));
+    count = IRQBUS_LOAD(subscriber->reader.held) - consumed;
     for (size_t i = 0; i < count; i++) {
         *lost += irqbus_slot_lost(subscriber->reader.read);
         irqbus_message *message = leave_slot(subscriber);
