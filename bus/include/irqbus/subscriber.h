@@ -104,7 +104,8 @@ irqbus_status irqbus_register(irqbus *bus, irqbus_subscriber *subscriber);
  * @retval IRQBUS_INVALID It is null or not registered, as after irqbus_init() of its bus.
  * @retval IRQBUS_BUSY The call collided; see above.
  * @cost Linear in the number of subscribers and in the depth.
- * @context Any; but if it gets messages by reference, never over a call of its own reader.
+ * @context Any. If it gets messages by reference, this counts as a call of its reader, so neither
+ * may interrupt the other.
  */
 irqbus_status irqbus_unregister(irqbus_subscriber *subscriber);
 
