@@ -27,7 +27,12 @@ def run_unit_tests(flags: list[str], folder: Path) -> None:
 
 
 def run_explorer(flags: list[str], folder: Path) -> None:
-    tc.run(images.explorer([*flags, "-DIRQBUS_MAX_NESTING=3"], folder), "--interrupts", 2)
+    explorer = folder / "explorer"
+    compiler = images.explorer_compiler([*flags, "-DIRQBUS_MAX_NESTING=3"])
+    tc.run(*compiler, *images.SUBJECT, *images.REFEREE, *images.JUDGE, *images.EXPLORER,
+           tc.whole_library(folder), "-o", explorer)
+    tc.run(explorer, "--interrupts", 2)
+    tc.run(explorer, "--interrupts", 1, "--only", "pair", "--one-in", 30)
 
 
 # An empty trace hook selects the copies that 32-bit cores use.
@@ -37,6 +42,7 @@ RUNS = [
     (run_unit_tests, [tc.queue_flag("atomic")]),
     (run_explorer, [tc.queue_flag("claim")]),
     (run_explorer, [tc.queue_flag("levels")]),
+    (run_explorer, [tc.queue_flag("atomic")]),
 ]
 
 

@@ -8,6 +8,7 @@
 // Calls return to an `svc` here, which leaves the emulator faster than an end address does.
 #define RETURN_STUB (EMULATOR_FLASH_SIZE - 4U)
 #define EXCEPTION_SVC 2U
+#define PAGE_SIZE 4096U
 
 static _Noreturn void fail(const char *what, const char *detail)
 {
@@ -79,8 +80,10 @@ void emulator_open(emulator *machine, const char *path)
     emulator_expect(uc_open(UC_ARCH_ARM, UC_MODE_THUMB, &machine->cpu));
     emulator_expect(uc_ctl_set_cpu_model(machine->cpu, UC_CPU_ARM_CORTEX_M0));
     emulator_expect(uc_mem_map(machine->cpu, 0, EMULATOR_FLASH_SIZE, UC_PROT_READ | UC_PROT_EXEC));
-    emulator_expect(
-        uc_mem_map(machine->cpu, EMULATOR_RAM, EMULATOR_RAM_SIZE, UC_PROT_READ | UC_PROT_WRITE));
+    machine->ram = aligned_alloc(PAGE_SIZE, EMULATOR_RAM_SIZE);
+    memset(machine->ram, 0, EMULATOR_RAM_SIZE);
+    emulator_expect(uc_mem_map_ptr(machine->cpu, EMULATOR_RAM, EMULATOR_RAM_SIZE,
+                                   UC_PROT_READ | UC_PROT_WRITE, machine->ram));
     load_segments(machine);
     static const uint8_t svc[] = {0x00, 0xDF};
     emulator_expect(uc_mem_write(machine->cpu, RETURN_STUB, svc, sizeof svc));

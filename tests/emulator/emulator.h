@@ -17,6 +17,7 @@
 typedef struct emulator {
     uc_engine *cpu;
     Elf *elf;
+    unsigned char *ram;
     bool returned;
 } emulator;
 

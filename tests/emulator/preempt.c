@@ -1,6 +1,7 @@
 #include "preempt.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 // What the core pushes on exception entry.
 #define EXCEPTION_FRAME 32U
@@ -51,12 +52,10 @@ uint32_t preempt_call(preemptor *self, uint32_t function, uint32_t argument)
 
 void preempt_save_ram(preemptor *self)
 {
-    emulator_expect(
-        uc_mem_read(self->machine.cpu, self->ram.address, self->saved_ram, self->ram.size));
+    memcpy(self->saved_ram, self->machine.ram, self->ram.size);
 }
 
 void preempt_restore_ram(preemptor *self)
 {
-    emulator_expect(
-        uc_mem_write(self->machine.cpu, self->ram.address, self->saved_ram, self->ram.size));
+    memcpy(self->machine.ram, self->saved_ram, self->ram.size);
 }

@@ -56,6 +56,18 @@ static void count_from_outside(void)
            "an outside count is wrong");
 }
 
+// Below the reader it may be stale, but not beyond what the queue can hold.
+static void count_from_below(void)
+{
+    expect(irqbus_count(&w.subscribers[FIRST]) <= 2, "an outside count is wrong");
+}
+
+static void receive_and_refill(void)
+{
+    receive(FIRST);
+    publish_and_copy();
+}
+
 static void start_for_joining(void)
 {
     start_plain();
@@ -140,7 +152,28 @@ static void inspect_input(void)
     }
 }
 
+static void start_before_init(void)
+{
+    static const irqbus zeroed;
+    start_bus(SLEEPING);
+    allow(IRQBUS_INVALID);
+    w.bus = zeroed;
+}
+
+static void init_bus(void)
+{
+    expect_ok(irqbus_init(&w.bus, note_wake, &w.books.copier_woken));
+}
+
+static void finish_after_init(void)
+{
+    expect(w.books.copier_woken || !w.books.accepted, "a wake-up was lost");
+    expect_ok(irqbus_register(&w.bus, &w.subscribers[WITNESS]));
+    finish_bus();
+}
+
 const scenario core_scenarios[] = {
+    {"bus/publisher-over-init", start_before_init, init_bus, {AT(1, publish_0)}, finish_after_init},
     {"bus/publishers",
      start_plain,
      publish_0,
@@ -182,6 +215,11 @@ const scenario core_scenarios[] = {
      start_full_reader,
      receive_twice,
      {AT(1, count_from_outside)},
+     finish_bus},
+    {"bus/count-under-reader",
+     start_full_reader,
+     count_from_below,
+     {AT(1, receive_and_refill)},
      finish_bus},
     {"bus/registration-over-copier",
      start_for_joining,

@@ -1,8 +1,12 @@
 // The source explorer: interrupts the real library before each of its shared accesses.
-#include "referee.h"
+#include "coroutines.h"
 #include "schedule.h"
 
-static world prepared;
+#include <stdlib.h>
+#include <string.h>
+
+static const family *chosen;
+static void *prepared;
 static bool armed;
 
 static void take_interrupts(void)
@@ -17,27 +21,55 @@ static void take_interrupts(void)
 void *explorer_access(const volatile void *address, const char *function, const char *text)
 {
     if (armed) {
-        take_interrupts();
-        note_access(address);
+        if (schedule_is_parallel()) {
+            coroutines_offer_switch();
+        } else {
+            take_interrupts();
+        }
         schedule_trace(function, text);
     }
+    chosen->watch(address);
     return (void *)(uintptr_t)address;
 }
 
-void checker_prepare(unsigned scenario_index)
+uintptr_t explorer_context(void)
 {
-    scenario_setup(scenario_index);
-    prepared = w;
+    return 1 + schedule_context() + coroutines_running();
 }
 
-const char *checker_run(void)
+void checker_prepare(const family *scenarios, unsigned index)
 {
-    w = prepared;
-    armed = true;
-    scenario_act(MAIN_ROUTINE);
-    take_interrupts();
+    chosen = scenarios;
     armed = false;
+    scenario_setup(index, scenarios == &generated_family);
+    free(prepared);
+    prepared = malloc(chosen->state_size);
+    memcpy(prepared, chosen->state, chosen->state_size);
+}
+
+const void *checker_act(size_t *state_size)
+{
+    memcpy(chosen->state, prepared, chosen->state_size);
+    armed = true;
+    if (schedule_is_parallel()) {
+        coroutines_run();
+    } else {
+        scenario_act(MAIN_ROUTINE);
+        take_interrupts();
+    }
+    armed = false;
+    *state_size = chosen->state_size;
+    return chosen->state;
+}
+
+const char *checker_finish(void)
+{
     return scenario_finish();
+}
+
+const struct transcript *checker_transcript(void)
+{
+    return scenario_transcript();
 }
 
 int main(int argc, char **argv)

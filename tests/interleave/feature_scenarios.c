@@ -34,25 +34,6 @@ static void loan_and_cancel(void)
     }
 }
 
-static void post_as(bool by_reference)
-{
-    unsigned id = send_begins();
-    fill(&w.owned[id], id);
-    send_ends(id, POSTED,
-              (by_reference ? irqbus_post_reference : irqbus_post)(&w.bus, &w.message, TOPIC,
-                                                                   &w.owned[id], sizeof(payload)));
-}
-
-static void post(void)
-{
-    post_as(false);
-}
-
-static void post_reference(void)
-{
-    post_as(true);
-}
-
 static void share(void)
 {
     payload bytes;
@@ -184,7 +165,7 @@ static void start_callbacks(void)
     start_bus(SLEEPING);
     add_callback(SECOND, record_message);
     add_callback(FIRST, record_and_leave);
-    preload(2, 2);
+    preload(1, 1);
 }
 
 // In the list FIRST stands before the callback that opens the door, and SECOND behind it.

@@ -5,8 +5,16 @@ from pathlib import Path
 import toolchain as tc
 
 HERE = Path(__file__).resolve().parent
-SCENARIOS = [HERE / "steps.c", *sorted(HERE.glob("*_scenarios.c"))]
-REFEREED = [*SCENARIOS, HERE / "referee.c", HERE / "schedule.c"]
+PAIRS = HERE / "pairs"
+
+# The subject calls the library and is interrupted. The referee is not, and the judge stays on the
+# host.
+SUBJECT = [HERE / "steps.c", *sorted(HERE.glob("*_scenarios.c")), PAIRS / "library.c"]
+REFEREE = [HERE / "scenario.c", HERE / "referee.c", PAIRS / "tables.c", PAIRS / "player.c",
+           PAIRS / "stage.c"]
+JUDGE = [HERE / "schedule.c", PAIRS / "model.c", PAIRS / "judge.c"]
+EXPLORER = [HERE / "explorer.c", HERE / "coroutines.c"]
+POSIX = "-D_POSIX_C_SOURCE=200809L"
 
 # Three words take the word-by-word copies, and four the load/store-multiple ones.
 COMPILERS = {
@@ -17,20 +25,29 @@ COMPILERS = {
 }
 
 
+def referee_object(compiler: list[str], folder: Path, root: Path) -> Path:
+    """The referee with a memcpy and a division of its own, since the subject's are interrupted."""
+    whole = folder / "referee_whole.o"
+    tc.run(*tc.M0_GCC, "-r", *tc.compile_all(compiler, REFEREE, folder, root=root), "-lc", "-lgcc",
+           "-o", whole)
+    tc.run("arm-none-eabi-objcopy", "--wildcard", "-L", "mem*", "-L", "__*", whole)
+    return whole
+
+
 def cross_image(compiler_name: str, queue: str, files: list[Path], entries: list[str],
                 folder: Path, root: Path = tc.ROOT) -> Path:
-    compiler = [*COMPILERS[compiler_name], tc.queue_flag(queue), "-DNDEBUG", "-g"]
-    subject = [file for file in files if file.name != "referee.c"]
-    referee = [file for file in files if file.name == "referee.c"]
-    objects = [*tc.compile_all(compiler, [*subject, *tc.sources(root)], folder, root=root),
-               *tc.compile_all([*compiler, "-fno-lto"], referee, folder, "referee_", root)]
+    compiler = [*COMPILERS[compiler_name], tc.queue_flag(queue), "-DNDEBUG"]
+    subject = [file for file in files if file not in REFEREE]
+    objects = tc.compile_all(compiler, [*subject, *tc.sources(root)], folder, root=root)
+    if subject != files:
+        objects.append(referee_object([*compiler, "-fno-lto", "-O1"], folder, root))
     link_flags = ["-O3", "-flto"] if "-flto" in compiler else []
     return tc.link_image(objects, folder / f"{entries[0]}.elf", entries, link_flags)
 
 
 def scenario_image(compiler_name: str, queue: str, folder: Path, root: Path = tc.ROOT) -> Path:
-    return cross_image(compiler_name, queue, [*SCENARIOS, HERE / "referee.c"],
-                       ["scenario_setup", "scenario_act", "scenario_finish"], folder, root)
+    entries = ["scenario_setup", "scenario_act", "scenario_finish", "scenario_transcript"]
+    return cross_image(compiler_name, queue, [*SUBJECT, *REFEREE], entries, folder, root)
 
 
 def bound_image(compiler_name: str, queue: str, folder: Path) -> Path:
@@ -39,12 +56,10 @@ def bound_image(compiler_name: str, queue: str, folder: Path) -> Path:
 
 
 def injector(queue: str, folder: Path) -> Path:
-    files = [*REFEREED, HERE / "injector.c", tc.whole_library(folder)]
-    return tc.emulator_tool(files, folder / "injector", ["-O0", tc.queue_flag(queue)])
+    files = [*SUBJECT, *REFEREE, *JUDGE, HERE / "injector.c", tc.whole_library(folder)]
+    return tc.emulator_tool(files, folder / "injector", ["-O0", POSIX, tc.queue_flag(queue)])
 
 
-def explorer(flags: list[str], folder: Path, root: Path = tc.ROOT) -> Path:
-    tc.run("cc", "-std=c11", "-DNDEBUG", *flags, *tc.includes(root), f"-I{HERE}",
-           "-DIRQBUS_CONFIG_FILE=<trace.h>", *REFEREED, HERE / "explorer.c",
-           tc.whole_library(folder, root), "-o", folder / "explorer")
-    return folder / "explorer"
+def explorer_compiler(flags: list[str], root: Path = tc.ROOT) -> list[str]:
+    return ["cc", "-std=c11", "-DNDEBUG", POSIX, *flags, *tc.includes(root), f"-I{HERE}",
+            "-DIRQBUS_CONFIG_FILE=<trace.h>"]

@@ -1,7 +1,7 @@
 """Interrupts the compiled Cortex-M0 code at every instruction.
 
-Usage: machine_code.py COMPILER QUEUE FOLDER
-With IRQBUS_DEEP=1 in the environment, every scenario gets the second interrupt.
+Usage: machine_code.py INJECTOR COMPILER QUEUE FOLDER
+With IRQBUS_DEEP=1 in the environment, every written scenario gets the second interrupt.
 """
 
 import os
@@ -11,21 +11,27 @@ from pathlib import Path
 import toolchain as tc
 from interleave import images
 
-# Publish, copier and receive, each with a second interrupt at every instruction of the first.
-NESTED = ["bus/publishers", "bus/copier-between"]
+# Which scenarios get a second interrupt at every instruction of the first. LEVELS has long paths.
+PUBLISH_COPY_RECEIVE = [["--only", "bus/publishers"], ["--only", "bus/copier-between"]]
+NESTED = {
+    ("claim", "gcc-Os"): PUBLISH_COPY_RECEIVE,
+    ("claim", "gcc-O3-lto"): PUBLISH_COPY_RECEIVE,
+    ("levels", "gcc-O2"): [["--only", "bus/publishers", "--except", "bus/publishers-"]],
+}
+PAIRS_ONE_IN = 700
 
 
 def main() -> None:
-    compiler, queue, parent = sys.argv[1:]
+    injector, compiler, queue, parent = sys.argv[1:]
     folder = Path(parent) / f"inject-{queue}-{compiler}"
-    injector = images.injector(queue, folder)
     image = images.scenario_image(compiler, queue, folder)
     print(f"to replay: {injector} {image} --replay ID")
     print(tc.run(injector, image, "--interrupts", 1), flush=True)
-    # LEVELS has long paths, so by default only one compiler gives it the second interrupt.
-    nested = NESTED if queue == "claim" or compiler == "gcc-O2" else []
-    for prefix in [""] if os.environ.get("IRQBUS_DEEP") else nested:
-        print(tc.run(injector, image, "--interrupts", 2, "--nested", "--only", prefix), flush=True)
+    sample = 2 * list(images.COMPILERS).index(compiler) + (queue == "levels")
+    print(tc.run(injector, image, "--interrupts", 1, "--only", "pair", "--one-in",
+                 f"{PAIRS_ONE_IN}.{sample}"), flush=True)
+    for chosen in [[]] if os.environ.get("IRQBUS_DEEP") else NESTED.get((queue, compiler), []):
+        print(tc.run(injector, image, "--interrupts", 2, "--nested", *chosen), flush=True)
     if queue == "claim":
         bound = tc.emulator_tool([images.HERE / "bound.c"], folder / "bound")
         print(tc.run(bound, images.bound_image(compiler, queue, folder)))

@@ -6,9 +6,11 @@ world w;
 static const scenario *playing;
 static bool has_bare_queue;
 
-const scenario *scenario_at(unsigned index)
+static const scenario *written_at(unsigned index)
 {
-    static const scenario *const lists[] = {queue_scenarios, core_scenarios, feature_scenarios};
+    static const scenario *const lists[] = {queue_scenarios,   core_scenarios,
+                                            feature_scenarios, callback_scenarios,
+                                            reader_scenarios,  parallel_scenarios};
     for (size_t i = 0; i < sizeof lists / sizeof(const scenario *); i++) {
         for (const scenario *each = lists[i]; each->name; each++) {
             if (index-- == 0) {
@@ -19,28 +21,51 @@ const scenario *scenario_at(unsigned index)
     return NULL;
 }
 
-void scenario_setup(unsigned index)
+static unsigned count_written(void)
+{
+    unsigned count = 0;
+    while (written_at(count)) {
+        count++;
+    }
+    return count;
+}
+
+static void set_up(unsigned index)
 {
     static const world blank;
     w = blank;
-    playing = scenario_at(index);
+    playing = written_at(index);
     has_bare_queue = playing->name[0] == 'q';
+    w.books.is_parallel = playing->name[0] == 'p';
     if (IRQBUS_QUEUE == IRQBUS_QUEUE_LEVELS && IRQBUS_MAX_NESTING <= MAX_HANDLERS) {
         allow(IRQBUS_TOO_DEEP);
     }
     playing->setup();
 }
 
-void scenario_act(unsigned handler_index)
+static void act(unsigned handler_index)
 {
     (handler_index == MAIN_ROUTINE ? playing->main : playing->handlers[handler_index].run)();
 }
 
-const char *scenario_finish(void)
+static const char *finish(void)
 {
     playing->finish();
     return w.books.failure;
 }
+
+// Guarantee 6.
+static void note_access(const volatile void *address)
+{
+    uintptr_t offset = (uintptr_t)address - (uintptr_t)w.items;
+    if (has_bare_queue && offset < sizeof w.items) {
+        expect(!w.items[offset / sizeof *w.items].is_outside,
+               "guarantee 6: a node was touched after it had left the queue");
+    }
+}
+
+const family written_family = {count_written, written_at,  set_up, act,
+                               finish,        note_access, &w,     sizeof w};
 
 void expect(bool condition, const char *otherwise)
 {
@@ -91,10 +116,16 @@ void got_id(unsigned reader, unsigned id, unsigned lost)
     }
 }
 
+size_t payload_size(unsigned id)
+{
+    static const size_t sizes[] = {sizeof(payload), 5, 8};
+    return sizes[w.books.mixes_sizes ? id % 3 : 0];
+}
+
 void expect_intact(const void *bytes, unsigned id)
 {
-    for (unsigned i = 0; i < PAYLOAD_WORDS; i++) {
-        expect(((const payload *)bytes)->words[i] == payload_word(id, i),
+    for (unsigned i = 0; i < payload_size(id); i++) {
+        expect(((const uint8_t *)bytes)[i] == (uint8_t)(payload_word(id, i / 4) >> i % 4 * 8),
                "guarantee 3: a payload is torn or overwritten");
     }
 }
@@ -109,7 +140,7 @@ void expect_still_lent(const void *bytes)
 void got_payload(unsigned reader, const void *bytes, const irqbus_info *info)
 {
     unsigned id = ((const payload *)bytes)->words[0] & 0xFF;
-    expect(info->topic == TOPIC && info->size == sizeof(payload),
+    expect(info->topic == TOPIC && info->size == payload_size(id),
            "guarantee 3: wrong topic or size");
     expect_intact(bytes, id);
     expect_still_lent(bytes);
@@ -169,15 +200,6 @@ bool take_wake(bool *flag)
     return was_set;
 }
 
-void note_access(const volatile void *address)
-{
-    uintptr_t offset = (uintptr_t)address - (uintptr_t)w.items;
-    if (has_bare_queue && offset < sizeof w.items) {
-        expect(!w.items[offset / sizeof *w.items].is_outside,
-               "guarantee 6: a node was touched after it had left the queue");
-    }
-}
-
 void judge_order(unsigned reader)
 {
     const reader_record *record = &w.books.readers[reader];
@@ -199,7 +221,8 @@ static void judge_against_witness(unsigned reader)
     for (unsigned i = 0; i < witness->count; i++) {
         if (matched < record->count && record->ids[matched] == witness->ids[i]) {
             bool came_late = matched == 0 && record->presence != THROUGHOUT;
-            expect(came_late || record->lost[matched] == gap, "guarantee 3: `lost` is wrong");
+            expect(came_late || record->has_discarded || record->lost[matched] == gap,
+                   "guarantee 3: `lost` is wrong");
             matched++;
             gap = 0;
         } else {
@@ -207,18 +230,23 @@ static void judge_against_witness(unsigned reader)
         }
     }
     expect(matched == record->count, "guarantee 4: two subscribers saw different orders");
-    expect(gap == 0 || !record->keeps_latest, "the latest value was dropped");
+    expect(gap == 0 || !record->keeps_latest || record->has_discarded,
+           "the latest value was dropped");
 
     unsigned lost = irqbus_subscriber_get_stats(&w.subscribers[reader]).lost;
     expect(lost == 0 || record->may_lose, "guarantee 5: a message was lost without cause");
-    if (record->presence == THROUGHOUT) {
+    if (record->presence == THROUGHOUT && !record->has_discarded) {
         expect(record->count + lost == witness->count, "guarantee 3: a loss was not counted");
     }
     expect(!(record->must_get & w.books.accepted & ~record->got), "a subscriber was passed over");
     expect(!(record->must_not_get & record->got), "a message came after its subscriber had left");
 #if IRQBUS_STATS
-    expect(irqbus_subscriber_get_stats(&w.subscribers[reader]).delivered == record->count,
+    expect(irqbus_subscriber_get_stats(&w.subscribers[reader]).delivered == record->count ||
+               record->has_discarded,
            "`delivered` is wrong");
+    expect(irqbus_subscriber_get_stats(&w.subscribers[reader]).high_water != 0 ||
+               record->count == 0 || record->depth == 0,
+           "a reader's high-water mark is wrong");
 #endif
 }
 

@@ -17,6 +17,8 @@ static inline uint32_t payload_word(unsigned id, unsigned index)
     return 0xA5000000U + (index << 16) + (id << 8) + id;
 }
 
+size_t payload_size(unsigned id);
+
 void got_id(unsigned reader, unsigned id, unsigned lost);
 void got_payload(unsigned reader, const void *bytes, const irqbus_info *info);
 void expect_intact(const void *bytes, unsigned id);
@@ -33,9 +35,6 @@ void left(unsigned reader, irqbus_status status);
 irqbus_hook note_wake;
 irqbus_hook note_owner_told;
 bool take_wake(bool *flag);
-
-// Guarantee 6. The source explorer reports each shared access here.
-void note_access(const volatile void *address);
 
 void judge_order(unsigned reader);
 void judge_readers(void);

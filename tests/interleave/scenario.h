@@ -3,6 +3,8 @@
 #ifndef SCENARIO_H
 #define SCENARIO_H
 
+#include <irqbus/config.h>
+
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -14,6 +16,8 @@ typedef struct handler {
     void (*run)(void);
 } handler;
 
+// Two words in a name change how it is run. With "one-context", IRQBUS_CONTEXT_ID() is a constant.
+// With "parallel", the main routine and the one handler are threads, which may switch anywhere.
 typedef struct scenario {
     const char *name;
     void (*setup)(void);
@@ -30,14 +34,40 @@ typedef struct scenario {
 extern const scenario queue_scenarios[];
 extern const scenario core_scenarios[];
 extern const scenario feature_scenarios[];
+extern const scenario callback_scenarios[];
+extern const scenario reader_scenarios[];
+extern const scenario parallel_scenarios[];
 
-// Null past the last.
-const scenario *scenario_at(unsigned index);
+#define MAIN_ROUTINE MAX_HANDLERS
+
+// Scenarios that share their objects and their way of being judged.
+typedef struct family {
+    unsigned (*count)(void);
+    const scenario *(*at)(unsigned index); // null for one that is left out
+    void (*setup)(unsigned index);
+    void (*act)(unsigned handler_index);
+    const char *(*finish)(void);                 // the first thing that went wrong, or null
+    void (*watch)(const volatile void *address); // the source explorer reports each shared access
+    void *state;                                 // all that a run changes
+    size_t state_size;
+} family;
+
+extern const family written_family;
+extern const family generated_family;
 
 // How the checkers run one. Only scenario_act() is interrupted.
-#define MAIN_ROUTINE MAX_HANDLERS
-void scenario_setup(unsigned index);
+void scenario_setup(unsigned index, bool is_generated);
 void scenario_act(unsigned handler_index);
-const char *scenario_finish(void); // the first thing that went wrong, or null
+const char *scenario_finish(void);
+
+// What a generated scenario saw, for the model to judge.
+const struct transcript *scenario_transcript(void);
+
+// Lets the source explorer interrupt a scenario's own code.
+#ifdef IRQBUS_TRACE
+#define INTERRUPTIBLE() ((void)IRQBUS_TRACE(NULL, "in the program's code"))
+#else
+#define INTERRUPTIBLE() ((void)0)
+#endif
 
 #endif

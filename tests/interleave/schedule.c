@@ -1,7 +1,7 @@
 #include "schedule.h"
+#include "pairs/judge.h"
 
-#include <irqbus/config.h>
-
+#include <setjmp.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -14,11 +14,28 @@ typedef struct placement {
     int handler;
 } placement;
 
+static struct {
+    const char *prefix;
+    const char *excluded;
+    const char *id;
+    unsigned bound;
+    bool nested_only; // each interrupt lands inside the one before
+    bool keeps_going;
+    unsigned one_in;
+    unsigned sample;
+} options = {.prefix = "", .bound = 2, .one_in = 1};
+
+static const family *scenarios;
 static const scenario *current;
-static unsigned bound = 2;
-static bool nested_only; // each interrupt lands inside the one before
+static bool has_one_context;
+static bool is_parallel;
 static bool tracing;
 static bool running;
+static sigjmp_buf crash;
+
+// Most schedules end in the same state as the one before, which need not be judged again.
+static unsigned char judged_state[1 << 16];
+static bool has_judged_state;
 
 // The schedule, and how far the run has come through it.
 static placement placements[MAX_INTERRUPTS];
@@ -50,8 +67,7 @@ static void print_failure(const char *failure)
 static void on_crash(int number)
 {
     (void)number;
-    print_failure("the run crashed");
-    _Exit(1);
+    siglongjmp(crash, 1);
 }
 
 static void on_exit_in_run(void)
@@ -64,20 +80,32 @@ static void on_exit_in_run(void)
 int schedule_offer(void)
 {
     if (point == MAX_POINTS) {
-        exit(1);
+        siglongjmp(crash, 1);
     }
     unsigned here = point++;
     if (fired < placed) {
         return placements[fired].point == here ? placements[fired++].handler : NO_INTERRUPT;
     }
-    if (placed < bound) {
+    if (placed < options.bound) {
         unsigned handlers = 0;
-        for (unsigned i = 0; i < MAX_HANDLERS && (!nested_only || nesting == placed); i++) {
+        for (unsigned i = 0; i < MAX_HANDLERS && (!options.nested_only || nesting == placed); i++) {
             handlers |= (unsigned)(current->handlers[i].priority > priorities[nesting]) << i;
         }
+        // The other orders of a generated scenario's interrupts are scenarios of their own.
+        handlers &= scenarios == &generated_family ? 1U << placed : handlers;
         eligible[placed][here] = (unsigned char)handlers;
     }
     return NO_INTERRUPT;
+}
+
+unsigned schedule_context(void)
+{
+    return has_one_context ? 0 : nesting;
+}
+
+bool schedule_is_parallel(void)
+{
+    return is_parallel;
 }
 
 void schedule_enter(int handler_index)
@@ -104,11 +132,44 @@ void schedule_trace(const char *where, const char *what)
     }
 }
 
+static void prepare(unsigned index)
+{
+    has_one_context = strstr(current->name, "one-context") != NULL;
+    is_parallel = strstr(current->name, "parallel") != NULL;
+    has_judged_state = false;
+    nesting = 0;
+    checker_prepare(scenarios, index);
+    if (scenarios == &generated_family) {
+        judge_prepare(index);
+    }
+}
+
+static const char *act_and_judge(void)
+{
+    size_t size = 0;
+    const void *state = checker_act(&size);
+    if (has_judged_state && memcmp(state, judged_state, size) == 0) {
+        return NULL;
+    }
+    const bool fits = size <= sizeof judged_state;
+    has_judged_state = false;
+    memcpy(judged_state, state, fits ? size : 0);
+    const char *failure = checker_finish();
+    if (!failure && scenarios == &generated_family) {
+        failure = judge(checker_transcript());
+    }
+    has_judged_state = fits && !failure;
+    return failure;
+}
+
 static const char *run(void)
 {
     fired = point = nesting = 0;
     running = true;
-    const char *failure = checker_run();
+    const char *failure = "the run crashed, or did not end";
+    if (sigsetjmp(crash, 0) == 0) {
+        failure = act_and_judge();
+    }
     running = false;
     return failure;
 }
@@ -122,7 +183,7 @@ static bool explore(unsigned long *schedules) // NOLINT(misc-no-recursion): as d
         return false;
     }
     const unsigned length = placed;
-    const unsigned end = length < bound ? point : 0;
+    const unsigned end = length < options.bound ? point : 0;
     for (unsigned here = length ? placements[length - 1].point + 1 : 0; here < end; here++) {
         for (int i = 0; i < MAX_HANDLERS; i++) {
             if (eligible[length][here] >> i & 1) {
@@ -148,11 +209,20 @@ static int show_run(void)
     return failure ? 1 : 0;
 }
 
+static const family *family_of(const char *name)
+{
+    return strncmp(name, "pair", 4) == 0 || strncmp(name, "triple", 6) == 0 ? &generated_family
+                                                                            : &written_family;
+}
+
 static int replay(const char *id)
 {
     size_t length = strcspn(id, "@");
-    for (unsigned i = 0; id[length] == '@' && (current = scenario_at(i)) != NULL; i++) {
-        if (strlen(current->name) != length || strncmp(current->name, id, length) != 0) {
+    scenarios = family_of(id);
+    for (unsigned i = 0, count = scenarios->count(); id[length] == '@' && i < count; i++) {
+        current = scenarios->at(i);
+        if (!current || strlen(current->name) != length ||
+            strncmp(current->name, id, length) != 0) {
             continue;
         }
         for (const char *rest = id + length; rest[0] && rest[1] && placed < MAX_INTERRUPTS;) {
@@ -160,13 +230,13 @@ static int replay(const char *id)
             placement *next = &placements[placed++];
             next->point = (unsigned)strtoul(rest + 1, &end, 10);
             next->handler = *end == '.' ? (int)strtoul(end + 1, &end, 10) : MAX_HANDLERS;
-            if ((unsigned)next->handler >= MAX_HANDLERS || !current->handlers[next->handler].run) {
+            if ((unsigned)next->handler >= MAX_HANDLERS || !current->handlers[next->handler].name) {
                 fprintf(stderr, "no such handler in %s\n", id);
                 return 2;
             }
             rest = end;
         }
-        checker_prepare(i);
+        prepare(i);
         return show_run();
     }
     fprintf(stderr, "no such scenario: %s\n", id);
@@ -177,72 +247,121 @@ static int replay(const char *id)
 static bool must_fail(void)
 {
     return IRQBUS_QUEUE == IRQBUS_QUEUE_LEVELS &&
-           strcmp(current->name, "queue/handler-order") == 0 && bound >= 2 && !nested_only;
+           strcmp(current->name, "queue/handler-order") == 0 && options.bound >= 2 &&
+           !options.nested_only;
 }
 
-static int explore_all(const char *prefix, const char *excluded)
+static bool starts_with(const char *name, const char *prefix)
 {
-    unsigned long total = 0;
-    for (unsigned i = 0; (current = scenario_at(i)) != NULL; i++) {
-        if (strncmp(current->name, prefix, strlen(prefix)) != 0 ||
-            (excluded && strncmp(current->name, excluded, strlen(excluded)) == 0)) {
-            continue;
-        }
-        unsigned long schedules = 0;
-        placed = 0;
-        checker_prepare(i);
-        bool passed = explore(&schedules);
-        if (!passed && !(must_fail() && strstr(run(), "A, C, B"))) {
+    return prefix && strncmp(name, prefix, strlen(prefix)) == 0;
+}
+
+static bool choose(unsigned index)
+{
+    const unsigned scattered = (unsigned)((index * UINT64_C(0x9E3779B97F4A7C15)) >> 40);
+    current =
+        scattered % options.one_in == options.sample % options.one_in ? scenarios->at(index) : NULL;
+    return current && starts_with(current->name, options.prefix) &&
+           !starts_with(current->name, options.excluded);
+}
+
+static bool check(unsigned index, unsigned long *total)
+{
+    unsigned long schedules = 0;
+    placed = 0;
+    prepare(index);
+    const bool passed = explore(&schedules);
+    *total += schedules;
+    if (!passed && !(must_fail() && strstr(run(), "A, C, B"))) {
+        if (options.keeps_going) {
+            print_failure(run());
+        } else {
             show_run();
-            return 1;
         }
-        if (passed && must_fail()) {
-            printf("FAIL: the A, C, B reordering was not found\n");
-            return 1;
-        }
+        return false;
+    }
+    if (passed && must_fail()) {
+        printf("FAIL: the A, C, B reordering was not found\n");
+        return false;
+    }
+    if (scenarios == &written_family) {
         printf("%-40s %10lu schedules%s\n", current->name, schedules,
                passed ? "" : ", until A, C, B was found, as it must be");
-        if (!passed) {
-            print_id();
-        }
-        total += schedules;
     }
-    printf("%lu schedules with up to %u interrupts\n", total, bound);
-    return total == 0 ? 2 : 0;
+    if (!passed) {
+        print_id();
+    }
+    return true;
+}
+
+static int explore_all(void)
+{
+    unsigned long total = 0;
+    unsigned tried = 0;
+    unsigned failed = 0;
+    scenarios = family_of(options.prefix);
+    for (unsigned i = 0, count = scenarios->count(); i < count; i++) {
+        if (choose(i)) {
+            tried++;
+            failed += !check(i, &total);
+        }
+        if (failed != 0 && !options.keeps_going) {
+            return 1;
+        }
+    }
+    printf("%u of %u scenarios failed, in %lu schedules with up to %u interrupts\n", failed, tried,
+           total, options.bound);
+    return tried == 0 ? 2 : failed != 0;
+}
+
+// Returns how many words it used, or 0 for a mistake.
+static int parse_option(const char *name, const char *value)
+{
+    char *end = NULL;
+    if (strcmp(name, "--nested") == 0) {
+        options.nested_only = true;
+        return 1;
+    }
+    if (strcmp(name, "--keep-going") == 0) {
+        options.keeps_going = true;
+        return 1;
+    }
+    if (value && strcmp(name, "--interrupts") == 0) {
+        options.bound = (unsigned)strtoul(value, NULL, 10);
+    } else if (value && strcmp(name, "--one-in") == 0) {
+        options.one_in = (unsigned)strtoul(value, &end, 10);
+        options.sample = *end == '.' ? (unsigned)strtoul(end + 1, NULL, 10) : 0;
+    } else if (value && strcmp(name, "--only") == 0) {
+        options.prefix = value;
+    } else if (value && strcmp(name, "--except") == 0) {
+        options.excluded = value;
+    } else if (value && strcmp(name, "--replay") == 0) {
+        options.id = value;
+    } else {
+        return 0;
+    }
+    return options.bound <= MAX_INTERRUPTS && options.one_in != 0 ? 2 : 0;
 }
 
 int schedule_main(int argc, char **argv)
 {
-    const char *prefix = "";
-    const char *excluded = NULL;
-    const char *id = NULL;
-    for (int i = 1; i < argc; i++) {
-        const char *value = argv[i + 1];
-        if (strcmp(argv[i], "--nested") == 0) {
-            nested_only = true;
-            continue;
-        }
-        if (value && strcmp(argv[i], "--interrupts") == 0) {
-            bound = (unsigned)strtoul(value, NULL, 10);
-        } else if (value && strcmp(argv[i], "--only") == 0) {
-            prefix = value;
-        } else if (value && strcmp(argv[i], "--except") == 0) {
-            excluded = value;
-        } else if (value && strcmp(argv[i], "--replay") == 0) {
-            id = value;
-        } else {
-            bound = MAX_INTERRUPTS + 1;
-        }
-        i++;
-        if (bound > MAX_INTERRUPTS) {
+    for (int i = 1, used; i < argc; i += used) {
+        used = parse_option(argv[i], argv[i + 1]);
+        if (used == 0) {
             fprintf(stderr, "options: [--interrupts 0..8] [--nested] [--only PREFIX] "
-                            "[--except PREFIX] [--replay ID]\n");
+                            "[--except PREFIX] [--one-in N[.K]] [--keep-going] [--replay ID]\n");
             return 2;
         }
     }
-    bound += getenv("IRQBUS_DEEP") && !nested_only && bound > 1 && bound < MAX_INTERRUPTS;
-    signal(SIGSEGV, on_crash);
-    signal(SIGABRT, on_crash);
+    if (getenv("IRQBUS_DEEP")) {
+        options.bound +=
+            !options.nested_only && options.bound > 1 && options.bound < MAX_INTERRUPTS;
+        options.one_in = (options.one_in + 19) / 20;
+    }
+    const struct sigaction on_fault = {.sa_handler = on_crash, .sa_flags = SA_NODEFER};
+    sigaction(SIGSEGV, &on_fault, NULL);
+    sigaction(SIGBUS, &on_fault, NULL);
+    sigaction(SIGABRT, &on_fault, NULL);
     atexit(on_exit_in_run);
-    return id ? replay(id) : explore_all(prefix, excluded);
+    return options.id ? replay(options.id) : explore_all();
 }

@@ -1,6 +1,6 @@
 #include "steps.h"
 
-static void expect_ok(irqbus_status status)
+void expect_ok(irqbus_status status)
 {
     expect(status == IRQBUS_OK, "a call that cannot fail here did");
 }
@@ -22,6 +22,7 @@ void add_callback(unsigned reader, irqbus_callback *callback)
     expect_ok(irqbus_callback_init(&w.subscribers[reader], callback, (void *)(uintptr_t)reader,
                                    storage, IRQBUS_CALLBACK_STORAGE));
     expect_ok(irqbus_subscribe(&w.subscribers[reader], TOPIC));
+    w.books.readers[reader].depth = 0;
     join(reader);
 }
 
@@ -34,6 +35,7 @@ void define_reader(unsigned reader, size_t depth, irqbus_policy policy)
                                      w.books.sleeps ? note_wake : NULL, &record->woken, storage,
                                      size));
     expect_ok(irqbus_subscribe(&w.subscribers[reader], TOPIC));
+    record->depth = depth;
     record->may_lose = policy != IRQBUS_LOSSLESS;
     record->keeps_latest = policy == IRQBUS_DROP_OLDEST;
 }
@@ -82,7 +84,7 @@ static void publish(unsigned source)
     payload bytes;
     unsigned id = send_begins();
     fill(&bytes, id);
-    send_ends(id, source, irqbus_publish(&w.publishers[source], TOPIC, &bytes, sizeof bytes));
+    send_ends(id, source, irqbus_publish(&w.publishers[source], TOPIC, &bytes, payload_size(id)));
 }
 
 void publish_0(void)
@@ -103,6 +105,25 @@ void publish_2(void)
 void publish_3(void)
 {
     publish(3);
+}
+
+static void post_as(bool by_reference)
+{
+    unsigned id = send_begins();
+    fill(&w.owned[id], id);
+    send_ends(id, POSTED,
+              (by_reference ? irqbus_post_reference : irqbus_post)(&w.bus, &w.message, TOPIC,
+                                                                   &w.owned[id], payload_size(id)));
+}
+
+void post(void)
+{
+    post_as(false);
+}
+
+void post_reference(void)
+{
+    post_as(true);
 }
 
 static void copy(size_t budget)
@@ -186,7 +207,8 @@ void hold_two(void)
     irqbus_info info;
     size_t count = irqbus_count(subscriber);
     const payload *second = irqbus_peek(subscriber, 1, &info);
-    expect(second || count < 2, "the count is more than can be peeked");
+    const bool may_meet_replacing = w.books.is_parallel && w.books.readers[FIRST].keeps_latest;
+    expect(second || count < 2 || may_meet_replacing, "the count is more than can be peeked");
     unsigned id = second ? second->words[0] & 0xFF : 0;
     peek_and_consume(FIRST);
     if (second) {
@@ -229,8 +251,8 @@ void finish_bus(void)
 {
     for (unsigned reader = FIRST; reader < WITNESS; reader++) {
         const irqbus_subscriber *subscriber = &w.subscribers[reader];
-        expect(irqbus_count(subscriber) <= subscriber->config->depth,
-               "a queue holds more than its depth");
+        size_t depth = w.books.readers[reader].depth;
+        expect(irqbus_count(subscriber) <= depth, "a queue holds more than its depth");
     }
     unsigned rounds = 0;
     while (!w.books.failure && settle_once()) {

@@ -5,6 +5,8 @@
 #include "referee.h"
 #include "scenario.h"
 
+void expect_ok(irqbus_status status);
+
 // A bus with its publishers and the witness. In a sleeping one, only the hooks drive the finish.
 enum { POLLED = 0, SLEEPING = 1, WITNESS_CALLBACK = 2 };
 void start_bus(unsigned options);
@@ -22,6 +24,8 @@ void publish_0(void);
 void publish_1(void);
 void publish_2(void);
 void publish_3(void);
+void post(void);
+void post_reference(void);
 void copy_all(void);
 void copy_one(void);
 void publish_and_copy(void);

@@ -30,8 +30,10 @@ typedef struct reader_record {
     id_set must_get;
     id_set must_not_get;
     enum { ABSENT, THROUGHOUT, JOINED, LEFT } presence;
+    size_t depth;
     bool keeps_latest;
     bool may_lose;
+    bool has_discarded;
     bool woken;
 } reader_record;
 
@@ -45,6 +47,11 @@ typedef struct ledger {
     unsigned allowed_refusals; // one bit for each status
     unsigned owner_told;
     unsigned registrations;
+    unsigned late_calls; // of a callback that had been unregistered
+    bool mixes_sizes;
+    unsigned callbacks;
+    bool is_in_callback;
+    bool is_parallel;
     bool sleeps;
     bool copier_woken;
     reader_record readers[READERS];

@@ -1,0 +1,13 @@
+// Runs a scenario's main routine and its one handler as two threads on a sequentially consistent
+// machine. Each interrupt of the schedule is a switch from one to the other.
+#ifndef COROUTINES_H
+#define COROUTINES_H
+
+// Returns when both have ended.
+void coroutines_run(void);
+void coroutines_offer_switch(void);
+
+// 0 for the main routine, 1 for the other.
+unsigned coroutines_running(void);
+
+#endif
