@@ -1,0 +1,205 @@
+"""The faults that mutants.py puts into the library: one for each ordering and each handshake.
+
+An acquire, a release or a fence that only a weakly ordered core needs has none here, since both
+checkers are sequentially consistent.
+"""
+
+from dataclasses import dataclass
+
+QUEUE = "lib/include/irqbus/detail/queue.h"
+SHARED = "lib/include/irqbus/detail/shared.h"
+SEND = "bus/include/irqbus/detail/send.h"
+RING = "bus/include/irqbus/detail/ring.h"
+RELEASE = "bus/include/irqbus/detail/release.h"
+FAN_OUT = "copier/include/irqbus/detail/fan_out.h"
+PUT = "copier/include/irqbus/detail/put.h"
+OLDEST = "copier/drop_oldest.c"
+CALLBACK = "copier/callback.c"
+RETAINED = "copier/retained.c"
+
+
+@dataclass(frozen=True)
+class Fault:
+    name: str
+    file: str
+    right: str  # white space does not count
+    wrong: str
+    scenarios: str  # the prefix of those that must catch it
+    build: str = "claim"  # a key of mutants.BUILDS
+
+
+def swapped(name: str, file: str, first: str, second: str, scenarios: str,
+            build: str = "claim") -> Fault:
+    return Fault(name, file, f"{first} {second}", f"{second} {first}", scenarios, build)
+
+
+def early(name: str, file: str, first: str, second: str, scenarios: str,
+          build: str = "claim") -> Fault:
+    """Does `second`, which comes later, before `first` as well."""
+    return Fault(name, file, first, f"{second} {first}", scenarios, build)
+
+
+INPUT_QUEUE = [
+    Fault("no follow", QUEUE, "last = irqbus_follow(last);", "", "queue/writers"),
+    Fault("no writer mark", QUEUE, "IRQBUS_RELEASE(queue->writer, node);", "", "queue/reader"),
+    Fault("mark cleared, not restored", QUEUE, "IRQBUS_STORE(queue->writer, outer);",
+          "(void)outer; IRQBUS_STORE(queue->writer, NULL);", "queue/reader"),
+    swapped("sentinel's stores swapped", QUEUE, "IRQBUS_STORE(queue->sentinel.next, NULL);",
+            "IRQBUS_STORE(queue->tail, &queue->sentinel);", "queue/writers-over-recycling"),
+    swapped("level's stores swapped", "lib/queue_levels.c",
+            "IRQBUS_RELEASE(queue->level_node[level], node);",
+            "IRQBUS_STORE(queue->level_queue[level], queue);", "queue/writers", "levels"),
+    Fault("reader passes the tail", "lib/queue_levels.c",
+          "node == IRQBUS_LOAD(queue->tail) ||", "", "queue/re", "levels"),
+    Fault("order not restored", "copier/sorter.c", "last != &front && is_before(node, last)", "0",
+          "bus/publishers", "levels"),
+    Fault("missing link not waited for", "lib/queue_atomic.c", "if (!older) {", "if (0) {",
+          "parallel/publisher-and", "atomic"),
+]
+
+PUBLISHING = [
+    Fault("no publisher lock", SEND, "IRQBUS_SWAP(limit, publisher->limit, 0);",
+          "limit = publisher->limit;", "misuse/one-publisher"),
+    Fault("no locks at all", SHARED, "IRQBUS_STORE(*lock, 1);", "", "misuse/copier"),
+    Fault("refusals counted with ++", "bus/publisher.c",
+          "(void)irqbus_tally_add(&publisher->refused, 1);",
+          "irqbus_increment(&publisher->refused.total);", "misuse/bad-topic"),
+    Fault("tally not diverted", "lib/tally.c", "IRQBUS_RELEASE(tally->redirect, &diverted);", "",
+          "misuse/bad-topic"),
+    swapped("tally read before it is sent back", "lib/tally.c",
+            "IRQBUS_STORE(tally->redirect, outer);", "IRQBUS_ACQUIRE(amount, diverted);",
+            "misuse/bad-topic"),
+    early("envelope freed before the copies", "copier/copier.c",
+          "if (!irqbus_fan_out(bus, subscriber, envelope, tag, IRQBUS_FROM_ENVELOPE)) {",
+          "IRQBUS_RELEASE(envelope->tag, 0);", "bus/full-publisher-over"),
+    early("bus open before it is set up", "bus/init.c", "bus->wake = wake;",
+          "IRQBUS_RELEASE(bus->layout, &irqbus_layout); (void)IRQBUS_LOAD(bus->layout);",
+          "bus/publisher-over-init"),
+    Fault("post takes no second look", "bus/message.c", "is_ours = is_free(message);",
+          "is_ours = true;", "misuse/post"),
+    Fault("post gives up under its lock", "bus/message.c", "irqbus_unlock(&message->lock);",
+          "irqbus_unlock(&message->lock); if (!is_ours) { return false; }", "done/"),
+    early("hook read after the message is free", RELEASE, "irqbus_hook *done = message->done;",
+          "IRQBUS_RELEASE(message->envelope.tag, 0); (void)IRQBUS_LOAD(message->envelope.tag);",
+          "done/owner"),
+]
+
+READER_QUEUE = [
+    swapped("slot handed over before the copy", FAN_OUT,
+            "irqbus_fill(irqbus_slot_payload(slot), envelope, size, source);",
+            "irqbus_hand_over(subscriber);", "reader/empty/over"),
+    swapped("slot freed before the copy", RING,
+            "irqbus_copy_out(buffer, capacity, irqbus_slot_payload(slot), size);",
+            "irqbus_free_slot(subscriber, consumed);", "reader/"),
+    swapped("slot freed before it is left", RING, "subscriber->reader.read = slot->as.next;",
+            "irqbus_free_slot(subscriber, consumed);", "reader/"),
+    swapped("marked slot freed before the copy", "bus/reader.c",
+            "irqbus_copy(buffer, view.payload, view.size);", "irqbus_consume_marked(subscriber);",
+            "reader/"),
+    Fault("owner told before the slot is free", "bus/reader.c",
+          "irqbus_free_slot(subscriber, IRQBUS_LOAD(subscriber->reader.consumed));",
+          "if (message) { message->release(message); message = NULL; }"
+          "irqbus_free_slot(subscriber, IRQBUS_LOAD(subscriber->reader.consumed));",
+          "pair/done-frees-reader"),
+    Fault("stale count not capped", "bus/reader.c", "IRQBUS_SMALLER(end - consumed, slots)",
+          "end - consumed", "bus/count-under"),
+    Fault("count ignores a drop", "bus/reader.c", "if (irqbus_is_before(end, consumed)) {",
+          "if (0) {", "oldest/"),
+    Fault("discard counts once", "bus/reader.c", "(unsigned)count - 1));",
+          "(unsigned)count - 1) && 0);", "pair/part-full/oldest/polled/discard"),
+    Fault("high water counted late", PUT, "const unsigned unread = irqbus_unread(subscriber) + 1;",
+          "IRQBUS_RELEASE(copier->written, copier->written + 1);"
+          "const unsigned unread = irqbus_unread(subscriber); copier->written--;",
+          "reader/empty/over", "stats"),
+    Fault("second reader let in", RING, "return irqbus_try_lock(&subscriber->reader.lock);",
+          "return true;", "pair/full/newest/polled/receive", "stats"),
+    Fault("loss not reported", RING, "subscriber->capacity = 0;", "", "reader/newest"),
+    Fault("barrier removed", "lib/include/irqbus/detail/compiler.h",
+          '__asm__ volatile("" ::: "memory")', "((void)0)", "", "machine code"),
+]
+
+FULL_QUEUE = [
+    Fault("hold takes no second look", RING,
+          "IRQBUS_UNLIKELY(!irqbus_is_written(subscriber, end))", "0", "parallel/", "atomic"),
+    Fault("failed hold not undone", RING, "IRQBUS_RELEASE(subscriber->reader.held, held);", "",
+          "parallel/", "atomic"),
+    Fault("drop not announced", OLDEST, "IRQBUS_RELEASE(subscriber->copier.written, "
+          "IRQBUS_LOAD(subscriber->reader.consumed) - 1);", "", "reader/"),
+    Fault("holds ignored", OLDEST, "drop(subscriber, written - held, held != consumed)",
+          "drop(subscriber, written - consumed, false)", "reader/history/under"),
+    Fault("room made meanwhile not seen", OLDEST, "written - consumed >= depth &&", "",
+          "pair/full/oldest/polled/run+"),
+    Fault("earlier losses not passed on", OLDEST, "irqbus_slot_lost(slot) + 1;", "1;", "reader/"),
+    Fault("no wake after a drop without a put", OLDEST, "irqbus_wake_reader(subscriber);", "",
+          "parallel/spare", "atomic"),
+    Fault("evicted owner told in a change", OLDEST,
+          "message && envelope == IRQBUS_LOAD(bus->progress.message)", "message",
+          "pair/retained-full/oldest"),
+    Fault("back-pressure takes no second look", "copier/lossless.c",
+          "irqbus_unread(subscriber) < subscriber->config->depth ?", "0 ?", "reader/lossless"),
+    Fault("no wake after back-pressure", "bus/reader.c", "irqbus_wake_copier(bus);", "",
+          "reader/lossless"),
+    Fault("reader looks before it makes room", RING,
+          "IRQBUS_RELEASE(subscriber->reader.consumed, consumed + 1); irqbus_end_read(subscriber);",
+          "irqbus_end_read(subscriber); IRQBUS_RELEASE(subscriber->reader.consumed, consumed + 1);",
+          "reader/lossless"),
+]
+
+WAKING = [
+    Fault("turned-away copier forgotten", "bus/wake.c", "set_missed(bus, 1);", "", "sleep"),
+    Fault("turned-away copier takes no second look", "bus/wake.c", "has_work = !is_locked;",
+          "has_work = false;", "parallel/", "atomic"),
+    Fault("holder looks before it unlocks", "bus/wake.c",
+          "irqbus_unlock(&bus->lock); IRQBUS_FENCE(); has_work |= IRQBUS_LOAD(bus->missed) != 0;",
+          "has_work |= IRQBUS_LOAD(bus->missed) != 0; irqbus_unlock(&bus->lock);", "sleep"),
+    Fault("no wake after a change", "bus/change.c",
+          "irqbus_unlock_bus(bus, IRQBUS_EXIT_UNFINISHED)",
+          "irqbus_unlock_bus(bus, IRQBUS_EXIT_IDLE)", "lossless/leaving"),
+    Fault("no wake for a value that was put off", "bus/wake.c", "bus->retention.catch_up ||", "",
+          "pair/retained-full/oldest/sleeping/run+"),
+    Fault("bus that waits for a callback not woken", CALLBACK, "irqbus_wake_copier(waiting);", "",
+          "parallel/callback", "atomic"),
+    Fault("bus that waits takes no second look", CALLBACK,
+          "IRQBUS_FENCE(); IRQBUS_ACQUIRE(running, other->call.subscriber);", "",
+          "parallel/callback", "atomic"),
+]
+
+CHANGES = [
+    Fault("any context counts as the callback", "bus/change.c",
+          "IRQBUS_LOAD(bus->call.open_to) == (uintptr_t)IRQBUS_CONTEXT_ID()", "1",
+          "callback/removed-by"),
+    Fault("permit not taken back", CALLBACK, "take_permit_back(bus);", "",
+          "pair/empty/callback-one-context/polled/run+"),
+    Fault("permit not taken for a change", "bus/change.c",
+          "IRQBUS_SWAP(permit, bus->call.open_to, 0);", "permit = bus->call.open_to;",
+          "pair/leaves/callback-one-context/polled/run+"),
+    Fault("subscriber read after changes are let in", CALLBACK,
+          "callback(context, payload, &info);",
+          "(void)IRQBUS_LOAD(bus->lock); subscriber->config->callback(context, payload, &info);",
+          "pair/empty/callback-one-context/polled/run+"),
+    Fault("moved callback entered twice", CALLBACK, "return state->left != NULL;", "return false;",
+          "parallel/callback", "atomic"),
+    Fault("move before the lock not seen", "bus/change.c", "if (now != home) {", "if (0) {",
+          "misuse/second-registration"),
+    Fault("unregistered subscriber not locked", "bus/change.c",
+          "if (home || irqbus_try_lock(&subscriber->lock)) {", "if (1) {",
+          "misuse/second-registration"),
+    early("subscriber let go before the edit", "bus/change.c", "if (*link || !home) {",
+          "if (home && *link) { IRQBUS_RELEASE(subscriber->bus, NULL); "
+          "IRQBUS_RELEASE(subscriber->bus, home); }", "pair/empty/newest/polled/unregister+"),
+    Fault("cursor not corrected", "bus/subscriber.c", "bus->progress.cursor = subscriber->next;",
+          "", "pair/frees-neighbour"),
+    Fault("message part way comes to a newcomer", "bus/subscriber.c",
+          "irqbus_skip(bus, subscriber);", "", "pair/rejoins"),
+    Fault("retained value sent twice to a queue", RETAINED, "is_on_its_way || subscriber->skip",
+          "subscriber->skip", "pair/retained-behind"),
+    Fault("retained value sent twice to a callback", RETAINED,
+          "if (topic_on_its_way(bus, subscriber) == retained->topic) {", "if (0) {",
+          "pair/retained-behind-neighbour/callback"),
+    Fault("callback gets the value that it handles", RETAINED,
+          "given_up && irqbus_topic_in(given_up, retained->topic)", "0", "pair/rejoins"),
+    Fault("list not walked anew after a callback", RETAINED,
+          "subscriber = bus->subscribers; is_done = true;", "", "pair/frees-itself"),
+]
+
+FAULTS = [*INPUT_QUEUE, *PUBLISHING, *READER_QUEUE, *FULL_QUEUE, *WAKING, *CHANGES]
