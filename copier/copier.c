@@ -44,6 +44,13 @@ IRQBUS_INLINE bool handle_one(irqbus *bus)
     return true;
 }
 
+// The callbacks that this runs are caused by no other, so they begin a round.
+IRQBUS_INLINE bool catch_up(irqbus *bus)
+{
+    bus->retention.round++;
+    return bus->retention.catch_up(bus, true);
+}
+
 size_t irqbus_copier_run(irqbus *bus, size_t budget)
 {
     if (!bus) {
@@ -52,7 +59,7 @@ size_t irqbus_copier_run(irqbus *bus, size_t budget)
     size_t handled = 0;
     irqbus_exit why = IRQBUS_EXIT_TURNED_AWAY;
     if (IRQBUS_LIKELY(irqbus_try_lock(&bus->lock))) {
-        if (IRQBUS_LIKELY(!bus->retention.catch_up) || bus->retention.catch_up(bus, true)) {
+        if (IRQBUS_LIKELY(!bus->retention.catch_up) || catch_up(bus)) {
             while (handled != budget && handle_one(bus)) {
                 handled++;
             }
