@@ -1,5 +1,7 @@
 #include "support.h"
 
+#include <stdlib.h>
+
 TCase *make_case(const char *name, const TTest *const *tests)
 {
     TCase *tcase = tcase_create(name);
@@ -8,6 +10,12 @@ TCase *make_case(const char *name, const TTest *const *tests)
         tcase_add_test(tcase, *tests);
     }
     return tcase;
+}
+
+void check_status(irqbus_status got, irqbus_status expected, const char *file, int line)
+{
+    ck_assert_msg(got == expected, "%s:%d: %s instead of %s", file, line, irqbus_status_name(got),
+                  irqbus_status_name(expected));
 }
 
 void join(irqbus *bus, irqbus_subscriber *subscriber, irqbus_topic topic)
@@ -59,6 +67,15 @@ size_t waiting_in(irqbus *bus)
     size_t count = SIZE_MAX;
     assert_ok(irqbus_input_count(bus, &count));
     return count;
+}
+
+void *allocate(size_t size)
+{
+    void *memory = NULL;
+    if (posix_memalign(&memory, IRQBUS_LARGER(IRQBUS_ALIGN, IRQBUS_CACHE_LINE), size) != 0) {
+        abort();
+    }
+    return memory;
 }
 
 void count_call(void *context)

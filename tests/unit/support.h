@@ -7,10 +7,11 @@
 
 #include <check.h>
 
-enum { TOPIC_A, TOPIC_B, TOPIC_LAST = IRQBUS_TOPICS - 1 };
+enum { TOPIC_A, TOPIC_B, TOPIC_C, TOPIC_LAST = IRQBUS_TOPICS - 1 };
 
-#define assert_status(call, status) \
-    ck_assert_str_eq(irqbus_status_name(call), irqbus_status_name(status))
+// A function, since Check's macros at so many places are slow to compile.
+void check_status(irqbus_status got, irqbus_status expected, const char *file, int line);
+#define assert_status(call, status) check_status(call, status, __FILE__, __LINE__)
 #define assert_ok(call) assert_status(call, IRQBUS_OK)
 
 #define CASE(name, ...) make_case(name, (const TTest *const[]){__VA_ARGS__, NULL})
@@ -28,6 +29,9 @@ void expect_empty(irqbus_subscriber *subscriber);
 unsigned lost_by(const irqbus_subscriber *subscriber);
 size_t waiting_in(irqbus *bus);
 
+// Memory for any of the library's objects, and no more than `size` bytes of it, for ASan's sake.
+void *allocate(size_t size);
+
 irqbus_hook count_call; // its context is an unsigned
 
 TCase *queue_tests(void);
@@ -40,6 +44,15 @@ TCase *message_tests(void);
 TCase *callback_tests(void);
 TCase *retained_tests(void);
 TCase *init_tests(void);
+TCase *order_tests(void);
+TCase *change_tests(void);
+TCase *replay_tests(void);
+TCase *nesting_tests(void);
+TCase *lifetime_tests(void);
+TCase *discard_tests(void);
+TCase *alignment_tests(void);
+TCase *misuse_tests(void);
+TCase *settings_tests(void);
 TCase *property_tests(void);
 
 #endif
