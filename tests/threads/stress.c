@@ -1,14 +1,7 @@
 // IRQBUS_QUEUE_ATOMIC under real threads, meant for ThreadSanitizer: every way to publish, every
 // kind of subscriber, two copiers that collide, and registration under load. Everyone who waits is
 // woken by a hook, so a lost wake-up hangs the test.
-#include <irqbus/bus.h>
-#include <irqbus/copier.h>
-
-#include <check.h>
-#include <pthread.h>
-#include <sched.h>
-#include <semaphore.h>
-#include <stdatomic.h>
+#include "support.h"
 
 enum { PLAIN, LOANED, SHARED_A, SHARED_B, POSTED, LENT, WRITERS };
 enum { NEWEST, OLDEST, MAILBOX, LOSSLESS, INLINE, READERS };
@@ -28,17 +21,11 @@ typedef struct account {
 } account;
 
 static sem_t work;
+static sem_t has_unread;
 static sem_t returned[WRITERS];
 static account accounts[READERS + 1];
 static atomic_size_t copied;
 static atomic_uint refusals[WRITERS];
-
-#define REQUIRE(condition) ((condition) ? (void)0 : (void)ck_abort_msg("%s", #condition))
-
-static void give(void *semaphore)
-{
-    sem_post(semaphore);
-}
 
 static void enter(void *context, const void *payload, const irqbus_info *info)
 {
@@ -65,6 +52,7 @@ IRQBUS_SUBSCRIBER_DEFINE(mailbox, sizeof(numbered), 1, IRQBUS_DROP_OLDEST, give,
                          &accounts[MAILBOX].ready);
 IRQBUS_SUBSCRIBER_DEFINE(lossless, sizeof(numbered), 7, IRQBUS_LOSSLESS, give,
                          &accounts[LOSSLESS].ready);
+IRQBUS_SUBSCRIBER_DEFINE(discarding, sizeof(numbered), 3, IRQBUS_LOSSLESS, give, &has_unread);
 IRQBUS_SUBSCRIBER_DEFINE(polled, sizeof(numbered), 5, IRQBUS_DROP_NEWEST);
 IRQBUS_SUBSCRIBER_DEFINE(visitor, sizeof(numbered), 2, IRQBUS_DROP_NEWEST);
 IRQBUS_CALLBACK_DEFINE(called, enter_and_resubscribe, &accounts[READERS]);
@@ -167,8 +155,7 @@ static void *come_and_go(void *visits)
             do {
                 sched_yield();
             } while (irqbus_unregister(&visitor) == IRQBUS_BUSY);
-            while (irqbus_consume(&visitor) == IRQBUS_OK) {
-            }
+            REQUIRE(irqbus_discard(&visitor) == IRQBUS_OK && irqbus_count(&visitor) == 0);
             ++*(unsigned *)visits;
         }
         sched_yield();
@@ -176,11 +163,14 @@ static void *come_and_go(void *visits)
     return NULL;
 }
 
-static pthread_t start(void *(*routine)(void *), void *argument)
+// It takes references and holds the copier up, so a discard that forgot either would hang the test.
+static void *discard_all(void *unused)
 {
-    pthread_t thread;
-    ck_assert_int_eq(pthread_create(&thread, NULL, routine, argument), 0);
-    return thread;
+    while (copied < TOTAL) {
+        sem_wait(&has_unread);
+        REQUIRE(irqbus_discard(&discarding) == IRQBUS_OK);
+    }
+    return unused;
 }
 
 START_TEST(everything_at_once)
@@ -196,6 +186,9 @@ START_TEST(everything_at_once)
         sem_init(&accounts[i].ready, 0, 0);
         ck_assert(!irqbus_register(&bus, all[i]) && !irqbus_subscribe_all(all[i]));
     }
+    sem_init(&has_unread, 0, 0);
+    ck_assert(!irqbus_register(&bus, &discarding) && !irqbus_subscribe_all(&discarding));
+    const pthread_t discarder = start(discard_all, NULL);
     others[WRITERS] = start(come_and_go, &visits);
     others[WRITERS + 1] = start(copy_all, NULL);
     others[WRITERS + 2] = start(copy_all, NULL);
@@ -211,6 +204,9 @@ START_TEST(everything_at_once)
     for (size_t i = WRITERS; i < WRITERS + 3; i++) {
         pthread_join(others[i], NULL);
     }
+    sem_post(&has_unread);
+    pthread_join(discarder, NULL);
+    ck_assert(!irqbus_discard(&discarding) && irqbus_subscriber_get_stats(&discarding).lost == 0);
     for (size_t i = 0; i <= READERS; i++) {
         if (i < READERS) {
             sem_post(&accounts[i].ready);
@@ -247,17 +243,8 @@ START_TEST(no_false_sharing)
 }
 END_TEST
 
-int main(void)
+void add_stress_tests(TCase *tests)
 {
-    TCase *tests = tcase_create("threads");
-    tcase_set_timeout(tests, 200);
     tcase_add_test(tests, everything_at_once);
     tcase_add_test(tests, no_false_sharing);
-    Suite *suite = suite_create("irqbus");
-    suite_add_tcase(suite, tests);
-    SRunner *runner = srunner_create(suite);
-    srunner_run_all(runner, CK_ENV);
-    int failed = srunner_ntests_failed(runner);
-    srunner_free(runner);
-    return failed == 0 ? 0 : 1;
 }
