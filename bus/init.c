@@ -78,7 +78,8 @@ static irqbus_status init_rings(irqbus_publisher *publisher, irqbus *bus, size_t
     publisher->stride = (ptrdiff_t)stride;
     publisher->last = (ptrdiff_t)(ring - header_size - stride);
     publisher->envelopes = storage;
-    publisher->bus = bus;
+    irqbus_tally_init(&publisher->refused);
+    IRQBUS_RELEASE(publisher->bus, bus); // from here on a refusal is counted
     IRQBUS_RELEASE(publisher->limit, (unsigned)max_size + 1);
     return IRQBUS_OK;
 }
@@ -116,9 +117,9 @@ static irqbus_config *init_subscriber(irqbus_subscriber *subscriber, irqbus_full
     irqbus_config *config = storage;
     config->when_full = when_full;
     config->first = irqbus_offset(storage, IRQBUS_CONFIG_SIZE);
-    config->context = context;
     clear(subscriber, sizeof *subscriber);
-    subscriber->max_size = IRQBUS_MAX_PAYLOAD;
+    subscriber->context = context;
+    subscriber->limit = IRQBUS_TAG_LIMIT(IRQBUS_MAX_PAYLOAD);
     subscriber->config = config;
     return config;
 }
@@ -142,7 +143,7 @@ irqbus_status irqbus_subscriber_init(irqbus_subscriber *subscriber, size_t max_s
     config->stride = stride;
     config->depth = (unsigned short)depth;
     config->policy = (unsigned char)policy;
-    subscriber->max_size = (unsigned short)max_size;
+    subscriber->limit = IRQBUS_TAG_LIMIT(max_size);
     subscriber->capacity = config->depth;
     subscriber->wake = wake;
     return IRQBUS_OK;

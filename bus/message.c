@@ -3,13 +3,6 @@
 #include <irqbus/detail/send.h>
 #include <irqbus/message.h>
 
-static void release(irqbus_message *message)
-{
-    if (irqbus_tally_add(&message->finished, 1)) {
-        irqbus_return_message(message);
-    }
-}
-
 void irqbus_return_messages(irqbus_node *list)
 {
     irqbus_node *oldest = NULL;
@@ -70,11 +63,10 @@ IRQBUS_INLINE irqbus_status post(irqbus *bus, irqbus_message *message, irqbus_to
     }
     message->data = data ? data : NO_PAYLOAD;
     message->size = size;
-    message->deliver = by_reference ? irqbus_deliver_references : irqbus_deliver_copies;
     if (by_reference) {
-        message->readers = 0;
-        message->release = release;
+        irqbus_tally_init(&message->finished);
     }
+    message->methods = by_reference ? &irqbus_as_reference : &irqbus_as_copy;
     if (!irqbus_input_push(bus, &message->envelope)) {
         IRQBUS_RELEASE(message->envelope.tag, 0);
         return IRQBUS_TOO_DEEP;

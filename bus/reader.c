@@ -31,35 +31,10 @@ irqbus_slot *irqbus_slot_ahead(const irqbus_config *config, irqbus_slot *slot, s
                           : irqbus_offset(config->first, bytes - to_end);
 }
 
-void irqbus_lift_back_pressure(irqbus_subscriber *subscriber)
+irqbus_slot *irqbus_relink(const irqbus_subscriber *subscriber, irqbus_slot *slot)
 {
-    // The mark may be left from a message that has since gone on without this subscriber.
-    irqbus *bus;
-    IRQBUS_ACQUIRE(bus, subscriber->bus);
-    if (bus && IRQBUS_LOAD(bus->progress.message)) {
-        irqbus_wake_copier(bus);
-    }
-}
-
-// Moves `read` past a slot of any kind. Returns the message that it refers to, if any.
-IRQBUS_INLINE irqbus_message *leave_slot(irqbus_subscriber *subscriber)
-{
-    irqbus_slot *slot = subscriber->reader.read;
-    if (slot->tag & IRQBUS_TAG_AFTER_LOSS) {
-        slot->as.next = irqbus_slot_after(subscriber->config, slot);
-    }
-    subscriber->reader.read = slot->as.next;
-    return irqbus_slot_reference(slot);
-}
-
-void irqbus_consume_marked(irqbus_subscriber *subscriber)
-{
-    irqbus_message *message = leave_slot(subscriber);
-    irqbus_free_slot(subscriber, IRQBUS_LOAD(subscriber->reader.consumed));
-    // Last, since the owner's hook may do anything, such as free this subscriber.
-    if (message) {
-        message->release(message);
-    }
+    slot->as.next = irqbus_slot_after(subscriber->config, slot);
+    return slot->as.next;
 }
 
 irqbus_status irqbus_receive_marked(irqbus_subscriber *subscriber, void *buffer, size_t capacity,
@@ -71,7 +46,7 @@ irqbus_status irqbus_receive_marked(irqbus_subscriber *subscriber, void *buffer,
         return IRQBUS_TOO_BIG;
     }
     irqbus_copy(buffer, view.payload, view.size);
-    irqbus_consume_marked(subscriber);
+    irqbus_leave_slot(subscriber, IRQBUS_LOAD(subscriber->reader.consumed) + 1);
     return IRQBUS_OK;
 }
 
@@ -81,20 +56,23 @@ irqbus_node *irqbus_drop_unread(irqbus_subscriber *subscriber, unsigned *lost)
     unsigned consumed = IRQBUS_LOAD(subscriber->reader.consumed);
     // All are held first, so that a copier which interrupts cannot put a newer message in their
     // place. It may have done so just before a hold, and then the count has grown.
-    size_t count;
+    unsigned count;
+    unsigned end;
     do {
-        count = irqbus_count(subscriber);
+        count = (unsigned)irqbus_count(subscriber);
     } while (count > IRQBUS_LOAD(subscriber->reader.held) - consumed &&
-             irqbus_hold(subscriber, consumed, (unsigned)count - 1));
-    count = IRQBUS_LOAD(subscriber->reader.held) - consumed;
-    for (size_t i = 0; i < count; i++) {
-        *lost += irqbus_slot_lost(subscriber->reader.read);
-        irqbus_message *message = leave_slot(subscriber);
+             irqbus_hold(subscriber, count - 1, &end));
+    end = IRQBUS_LOAD(subscriber->reader.held);
+    for (; consumed != end; consumed++) {
+        irqbus_slot *slot = subscriber->reader.read;
+        irqbus_message *message = irqbus_slot_reference(slot);
+        *lost += irqbus_slot_lost(slot);
+        subscriber->reader.read = irqbus_relink(subscriber, slot);
         if (message) {
             irqbus_release_later(message, &finished);
         }
     }
-    IRQBUS_RELEASE(subscriber->reader.consumed, consumed + (unsigned)count);
+    IRQBUS_RELEASE(subscriber->reader.consumed, end);
     return finished;
 }
 

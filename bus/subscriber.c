@@ -18,30 +18,35 @@ IRQBUS_INLINE void link_ring(irqbus_subscriber *subscriber)
     subscriber->reader.read = first;
 }
 
-static irqbus_status join(irqbus *bus, irqbus_subscriber *subscriber, irqbus_topic topic,
-                          irqbus_subscriber **link)
+IRQBUS_INLINE irqbus_status join(const irqbus_change *change, irqbus_subscriber *subscriber)
 {
-    (void)topic;
-    if (!bus || !IRQBUS_LOAD(bus->layout) || *link ||
-        (subscriber->from_polled_bus && bus->wake && irqbus_unread(subscriber) != 0)) {
+    irqbus *bus = change->bus;
+    if (!irqbus_may_join(change) ||
+        (subscriber->mark.from_polled_bus && bus->wake && irqbus_unread(subscriber) != 0)) {
         return IRQBUS_INVALID;
     }
     if (!subscriber->copier.write && subscriber->config->last) {
         link_ring(subscriber);
     }
     subscriber->next = NULL;
-    subscriber->skip = false;
+    subscriber->mark.skip = false;
     if (IRQBUS_LOAD(bus->progress.message)) {
         irqbus_skip(bus, subscriber); // it may have had that message before it left
     }
-    *link = subscriber;
+    *change->link = subscriber;
     IRQBUS_RELEASE(subscriber->bus, bus);
     return IRQBUS_OK;
 }
 
 irqbus_status irqbus_register(irqbus *bus, irqbus_subscriber *subscriber)
 {
-    return irqbus_change(bus, subscriber, 0, join);
+    irqbus_change change;
+    irqbus_status status = irqbus_begin_change(&change, subscriber, bus);
+    if (status == IRQBUS_OK) {
+        status = join(&change, subscriber);
+        irqbus_end_change(&change);
+    }
+    return status;
 }
 
 // Looks from the copier's end, and only at tags, so that the reader may be at work meanwhile.
@@ -72,10 +77,9 @@ static irqbus_status give_back_references(irqbus_subscriber *subscriber, irqbus_
     return IRQBUS_OK;
 }
 
-static irqbus_status leave(irqbus *bus, irqbus_subscriber *subscriber, irqbus_topic topic,
-                           irqbus_subscriber **link)
+static irqbus_status leave(const irqbus_change *change, irqbus_subscriber *subscriber)
 {
-    (void)topic;
+    irqbus *bus = change->bus;
     irqbus_node *finished = NULL;
     if (!bus) {
         return IRQBUS_INVALID;
@@ -83,7 +87,7 @@ static irqbus_status leave(irqbus *bus, irqbus_subscriber *subscriber, irqbus_to
     if (holds_reference(subscriber) && give_back_references(subscriber, &finished) != IRQBUS_OK) {
         return IRQBUS_BUSY;
     }
-    *link = subscriber->next;
+    *change->link = subscriber->next;
     if (bus->progress.cursor == subscriber) {
         bus->progress.cursor = subscriber->next;
     }
@@ -95,46 +99,66 @@ static irqbus_status leave(irqbus *bus, irqbus_subscriber *subscriber, irqbus_to
             state->left = NULL;
         }
     }
-    subscriber->from_polled_bus = subscriber->config->policy == IRQBUS_LOSSLESS && !bus->wake;
+    subscriber->mark.from_polled_bus = subscriber->config->policy == IRQBUS_LOSSLESS && !bus->wake;
     irqbus_return_messages(finished);
     return IRQBUS_OK;
 }
 
 irqbus_status irqbus_unregister(irqbus_subscriber *subscriber)
 {
-    return irqbus_change(NULL, subscriber, 0, leave);
+    irqbus_change change;
+    irqbus_status status = irqbus_begin_change(&change, subscriber, NULL);
+    if (status == IRQBUS_OK) {
+        status = leave(&change, subscriber);
+        irqbus_end_change(&change);
+    }
+    return status;
 }
 
-#define TOPIC_EDIT(name, statement)                                                           \
-    static irqbus_status name(irqbus *bus, irqbus_subscriber *subscriber, irqbus_topic topic, \
-                              irqbus_subscriber **link)                                       \
-    {                                                                                         \
-        (void)bus, (void)topic, (void)link;                                                   \
-        statement;                                                                            \
-        return IRQBUS_OK;                                                                     \
+IRQBUS_INLINE irqbus_status set_topic(irqbus_subscriber *subscriber, irqbus_topic topic,
+                                      bool wanted)
+{
+    irqbus_change change;
+    irqbus_status status =
+        topic < IRQBUS_TOPICS ? irqbus_begin_change(&change, subscriber, NULL) : IRQBUS_INVALID;
+    if (status == IRQBUS_OK) {
+        if (wanted) {
+            irqbus_topic_add(&subscriber->topics, topic);
+        } else {
+            irqbus_topic_remove(&subscriber->topics, topic);
+        }
+        irqbus_end_change(&change);
     }
+    return status;
+}
 
-TOPIC_EDIT(add_topic, irqbus_topic_add(&subscriber->topics, topic))
-TOPIC_EDIT(remove_topic, irqbus_topic_remove(&subscriber->topics, topic))
-TOPIC_EDIT(add_all, irqbus_topics_fill(&subscriber->topics, true))
-TOPIC_EDIT(remove_all, irqbus_topics_fill(&subscriber->topics, false))
+static irqbus_status set_all_topics(irqbus_subscriber *subscriber, bool wanted)
+{
+    irqbus_change change;
+    irqbus_status status = irqbus_begin_change(&change, subscriber, NULL);
+    if (status == IRQBUS_OK) {
+        irqbus_topics_fill(&subscriber->topics, wanted);
+        irqbus_end_change(&change);
+    }
+    return status;
+}
 
 irqbus_status irqbus_subscribe(irqbus_subscriber *subscriber, irqbus_topic topic)
 {
-    return irqbus_change(NULL, subscriber, topic, add_topic);
+    return set_topic(subscriber, topic, true);
 }
 
 irqbus_status irqbus_unsubscribe(irqbus_subscriber *subscriber, irqbus_topic topic)
 {
-    return irqbus_change(NULL, subscriber, topic, remove_topic);
+    return set_topic(subscriber, topic, false);
 }
 
 irqbus_status irqbus_subscribe_all(irqbus_subscriber *subscriber)
 {
-    return irqbus_change(NULL, subscriber, 0, add_all);
+    return set_all_topics(subscriber, true);
 }
 
 irqbus_status irqbus_unsubscribe_all(irqbus_subscriber *subscriber)
 {
-    return irqbus_change(NULL, subscriber, 0, remove_all);
+    return set_all_topics(subscriber, false);
 }

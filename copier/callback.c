@@ -1,5 +1,6 @@
 // Subscribers that are a function.
 #include <irqbus/detail/callback.h>
+#include <irqbus/detail/fan_out.h>
 #include <irqbus/detail/input_queue.h>
 
 // This copier names its bus and then looks whether the callback still runs; the other notes that it
@@ -36,12 +37,12 @@ IRQBUS_INLINE void take_permit_back(irqbus *bus)
 #endif
 }
 
-void irqbus_run_callback(irqbus *bus, irqbus_subscriber *subscriber, irqbus_envelope *envelope)
+IRQBUS_INLINE void run(irqbus *bus, irqbus_subscriber *subscriber, irqbus_envelope *envelope)
 {
     irqbus_info info;
     const void *payload = irqbus_open_envelope(envelope, &info).payload;
     irqbus_callback *callback = subscriber->config->callback;
-    void *context = subscriber->config->context;
+    void *context = subscriber->context;
     IRQBUS_IF_STATS(irqbus_increment(&subscriber->copier.delivered));
 
     // Once changes are let in, the subscriber may be freed.
@@ -60,15 +61,24 @@ void irqbus_run_callback(irqbus *bus, irqbus_subscriber *subscriber, irqbus_enve
     }
 }
 
-irqbus_verdict irqbus_call_back(irqbus *bus, irqbus_subscriber *subscriber,
-                                irqbus_envelope *envelope)
+void irqbus_run_callback(irqbus *bus, irqbus_subscriber *subscriber, irqbus_envelope *envelope)
 {
-    if (irqbus_callback_state_of(subscriber)->left && irqbus_runs_elsewhere(bus, subscriber)) {
-        return IRQBUS_VERDICT_WAIT;
+    run(bus, subscriber, envelope);
+}
+
+irqbus_subscriber *irqbus_call_back(irqbus_subscriber *subscriber, irqbus_envelope *envelope)
+{
+    irqbus *bus = IRQBUS_LOAD(subscriber->bus);
+    irqbus_pause(bus, envelope, subscriber->next);
+    if (IRQBUS_UNLIKELY(irqbus_callback_state_of(subscriber)->left) &&
+        irqbus_runs_elsewhere(bus, subscriber)) {
+        bus->progress.cursor = subscriber;
+        return irqbus_stop(bus);
     }
-    bus->progress.cursor = subscriber->next;
     bus->retention.round++;
-    irqbus_run_callback(bus, subscriber, envelope);
-    return !bus->retention.catch_up || bus->retention.catch_up(bus, true) ? IRQBUS_VERDICT_DONE
-                                                                          : IRQBUS_VERDICT_WAIT;
+    run(bus, subscriber, envelope);
+    if (IRQBUS_UNLIKELY(bus->retention.catch_up) && !bus->retention.catch_up(bus, true)) {
+        return irqbus_stop(bus);
+    }
+    return bus->progress.cursor;
 }

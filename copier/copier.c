@@ -16,36 +16,86 @@ static void note_if_unwanted(irqbus *bus, irqbus_topic topic)
 }
 #endif
 
-// False if no message is ready, or if it has to wait.
-IRQBUS_INLINE bool handle_one(irqbus *bus)
+// A function of its own, with all that the loop needs as arguments, or a Cortex-M0 runs out of
+// registers.
+static IRQBUS_NOINLINE void fan_out(irqbus_subscriber *subscriber, unsigned tag,
+                                    unsigned char *from, const unsigned char *end)
 {
-    irqbus_envelope *envelope = IRQBUS_LOAD(bus->progress.message);
-    irqbus_subscriber *subscriber;
-    if (IRQBUS_UNLIKELY(envelope)) {
-        subscriber = bus->progress.cursor;
-    } else {
-        envelope = irqbus_input_take(bus);
-        if (!envelope) {
-            return false;
-        }
-        subscriber = bus->subscribers;
-        IRQBUS_IF_STATS(note_if_unwanted(bus, irqbus_tag_topic(IRQBUS_LOAD(envelope->tag))));
-    }
+    irqbus_fan_out(subscriber, tag, from, end, IRQBUS_FROM_PUBLISHER);
+}
 
+#ifndef __OPTIMIZE_SIZE__
+// The same loop with its copy unrolled, for a payload of up to one block and of up to two.
+static IRQBUS_NOINLINE void fan_out_one(irqbus_subscriber *subscriber, unsigned tag,
+                                        unsigned char *from)
+{
+    irqbus_fan_out(subscriber, tag, from, from + IRQBUS_BLOCK, IRQBUS_FROM_PUBLISHER);
+}
+
+static IRQBUS_NOINLINE void fan_out_two(irqbus_subscriber *subscriber, unsigned tag,
+                                        unsigned char *from)
+{
+    irqbus_fan_out(subscriber, tag, from, from + 2 * IRQBUS_BLOCK, IRQBUS_FROM_PUBLISHER);
+}
+#endif
+
+IRQBUS_INLINE void copy_to_all(irqbus_subscriber *subscriber, unsigned tag, unsigned char *payload)
+{
+    const size_t size = irqbus_tag_size(tag);
+#ifndef __OPTIMIZE_SIZE__
+    if (size <= 2 * IRQBUS_BLOCK) {
+        if (size > IRQBUS_BLOCK) {
+            fan_out_two(subscriber, tag, payload);
+        } else {
+            fan_out_one(subscriber, tag, payload);
+        }
+        return;
+    }
+#endif
+    fan_out(subscriber, tag, payload, payload + size);
+}
+
+// Hands the message to `subscriber` and all later ones, and frees it. False if it has to wait.
+IRQBUS_INLINE bool deliver(irqbus *bus, irqbus_subscriber *subscriber, irqbus_envelope *envelope)
+{
     const unsigned tag = IRQBUS_LOAD(envelope->tag);
     if (IRQBUS_UNLIKELY(tag & IRQBUS_TAG_POSTED)) {
         irqbus_message *message = (irqbus_message *)envelope;
-        return message->deliver(bus, subscriber, message);
+        return message->methods->deliver(bus, subscriber, message);
     }
-    if (!irqbus_fan_out(bus, subscriber, envelope, tag, IRQBUS_FROM_ENVELOPE)) {
+    if (subscriber) {
+        copy_to_all(subscriber, tag, irqbus_envelope_payload(envelope));
+    }
+    if (!irqbus_is_delivered(bus)) {
         return false;
     }
     IRQBUS_RELEASE(envelope->tag, 0); // after the last copy, as its publisher may fill it at once
     return true;
 }
 
+// Returns what is left of the budget.
+IRQBUS_INLINE size_t handle_messages(irqbus *bus, size_t budget)
+{
+    irqbus_envelope *envelope = IRQBUS_LOAD(bus->progress.message);
+    irqbus_subscriber *subscriber = bus->progress.cursor;
+    for (; budget != 0; budget--, envelope = NULL) {
+        if (IRQBUS_LIKELY(!envelope)) {
+            envelope = irqbus_input_take(bus);
+            if (!envelope) {
+                break;
+            }
+            subscriber = bus->subscribers;
+            IRQBUS_IF_STATS(note_if_unwanted(bus, irqbus_tag_topic(IRQBUS_LOAD(envelope->tag))));
+        }
+        if (!deliver(bus, subscriber, envelope)) {
+            break;
+        }
+    }
+    return budget;
+}
+
 // The callbacks that this runs are caused by no other, so they begin a round.
-IRQBUS_INLINE bool catch_up(irqbus *bus)
+IRQBUS_INLINE bool begin_round(irqbus *bus)
 {
     bus->retention.round++;
     return bus->retention.catch_up(bus, true);
@@ -56,16 +106,14 @@ size_t irqbus_copier_run(irqbus *bus, size_t budget)
     if (!bus) {
         return 0;
     }
-    size_t handled = 0;
+    size_t left = budget;
     irqbus_exit why = IRQBUS_EXIT_TURNED_AWAY;
     if (IRQBUS_LIKELY(irqbus_try_lock(&bus->lock))) {
-        if (IRQBUS_LIKELY(!bus->retention.catch_up) || catch_up(bus)) {
-            while (handled != budget && handle_one(bus)) {
-                handled++;
-            }
+        if (IRQBUS_LIKELY(!bus->retention.catch_up) || begin_round(bus)) {
+            left = handle_messages(bus, budget);
         }
-        why = handled == budget ? IRQBUS_EXIT_UNFINISHED : IRQBUS_EXIT_IDLE;
+        why = left == 0 ? IRQBUS_EXIT_UNFINISHED : IRQBUS_EXIT_IDLE;
     }
     irqbus_unlock_and_wake(bus, why);
-    return handled;
+    return budget - left;
 }

@@ -1,14 +1,28 @@
 // IRQBUS_LOSSLESS. irqbus_end_read() is the other half of the handshake.
-#include <irqbus/detail/ring.h>
+#include <irqbus/detail/fan_out.h>
+#include <irqbus/detail/wake.h>
 
-irqbus_verdict irqbus_wait_for_room(irqbus *bus, irqbus_subscriber *subscriber,
-                                    irqbus_envelope *envelope)
+static void resume(irqbus_subscriber *subscriber)
 {
-    (void)bus;
-    (void)envelope;
-    subscriber->capacity = 0;                       // so that the next put clears the mark
-    IRQBUS_RELEASE(subscriber->holds_up_copier, 1); // after the message that it holds up
-    IRQBUS_FENCE();
-    return irqbus_unread(subscriber) < subscriber->config->depth ? IRQBUS_VERDICT_PUT
-                                                                 : IRQBUS_VERDICT_WAIT;
+    // The message may since have gone on without this subscriber.
+    irqbus *bus;
+    IRQBUS_ACQUIRE(bus, subscriber->bus);
+    if (bus && IRQBUS_LOAD(bus->progress.message)) {
+        irqbus_wake_copier(bus);
+    }
+}
+
+irqbus_subscriber *irqbus_wait_for_room(irqbus_subscriber *subscriber, irqbus_envelope *envelope)
+{
+    if (irqbus_overflows(subscriber, envelope)) {
+        irqbus *bus = IRQBUS_LOAD(subscriber->bus);
+        irqbus_pause(bus, envelope, subscriber);
+        subscriber->capacity = 0;                          // so that the next put clears `resume`
+        IRQBUS_RELEASE(subscriber->copier.resume, resume); // after the message that it looks for
+        IRQBUS_FENCE();
+        if (irqbus_overflows(subscriber, envelope)) {
+            return irqbus_stop(bus);
+        }
+    }
+    return irqbus_drop_newest(subscriber, envelope);
 }

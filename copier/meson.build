@@ -5,6 +5,7 @@ irqbus_sources += files(
   'drop_oldest.c',
   'input.c',
   'lossless.c',
+  'pause.c',
   'posted.c',
   'retained.c',
   'sorter.c',

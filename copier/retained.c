@@ -28,8 +28,7 @@ static void make_newest(irqbus *bus, irqbus_retained *retained)
     *link = retained;
 }
 
-irqbus_verdict irqbus_keep_value(irqbus *bus, irqbus_subscriber *subscriber,
-                                 irqbus_envelope *envelope)
+irqbus_subscriber *irqbus_keep_value(irqbus_subscriber *subscriber, irqbus_envelope *envelope)
 {
     irqbus_retained *retained = (irqbus_retained *)subscriber;
     irqbus_envelope *value = value_of(retained);
@@ -39,8 +38,8 @@ irqbus_verdict irqbus_keep_value(irqbus *bus, irqbus_subscriber *subscriber,
         irqbus_copy(irqbus_envelope_payload(value), view.payload, view.size);
         value->tag = irqbus_tag(retained->topic, view.size);
     }
-    make_newest(bus, retained);
-    return IRQBUS_VERDICT_DONE;
+    make_newest(IRQBUS_LOAD(subscriber->bus), retained);
+    return subscriber->next;
 }
 
 // The topic of the message that is part way, if that has yet to come to this subscriber. The
@@ -48,34 +47,27 @@ irqbus_verdict irqbus_keep_value(irqbus *bus, irqbus_subscriber *subscriber,
 static irqbus_topic topic_on_its_way(const irqbus *bus, const irqbus_subscriber *subscriber)
 {
     const irqbus_envelope *message = IRQBUS_LOAD(bus->progress.message);
-    const irqbus_subscriber *later = message && !subscriber->skip ? bus->progress.cursor : NULL;
+    const irqbus_subscriber *later = message ? bus->progress.cursor : NULL;
     while (later && later != subscriber) {
         later = later->next;
     }
-    return later ? irqbus_tag_topic(IRQBUS_LOAD(message->tag)) : IRQBUS_TOPICS;
+    return later && !later->mark.skip ? irqbus_tag_topic(IRQBUS_LOAD(message->tag)) : IRQBUS_TOPICS;
 }
 
 static void give_to_queue(irqbus *bus, irqbus_subscriber *subscriber, irqbus_retained *retained)
 {
     irqbus_envelope *value = value_of(retained);
-    const size_t size = irqbus_tag_size(value->tag);
+    const bool is_lossless = subscriber->config->policy == IRQBUS_LOSSLESS;
     const bool is_on_its_way = topic_on_its_way(bus, subscriber) == retained->topic;
-    // The message itself does better than its copy if it can wait, or comes by reference.
-    if (is_on_its_way && size > subscriber->max_size) {
+    // The message itself does better than its copy if it comes by reference, or can wait.
+    if (is_on_its_way && (!irqbus_fits(subscriber, value->tag) ||
+                          (is_lossless && irqbus_overflows(subscriber, value)))) {
         return;
     }
-    const irqbus_verdict verdict = irqbus_make_room(bus, subscriber, value, size);
-    if (is_on_its_way && verdict == IRQBUS_VERDICT_WAIT) {
-        return;
-    }
-    if (verdict == IRQBUS_VERDICT_PUT) {
-        irqbus_slot *slot = irqbus_take_slot_after_loss(subscriber, value->tag);
-        irqbus_copy(irqbus_slot_payload(slot), irqbus_envelope_payload(value), size);
-        irqbus_hand_over(subscriber);
-    } else if (verdict == IRQBUS_VERDICT_WAIT) {
-        irqbus_lose(subscriber, 1);
-    }
-    if (is_on_its_way || subscriber->skip) {
+    bus->retention.is_giving = true;
+    (void)(is_lossless ? irqbus_drop_newest : subscriber->config->when_full)(subscriber, value);
+    bus->retention.is_giving = false;
+    if (is_on_its_way || subscriber->mark.skip) {
         irqbus_skip(bus, subscriber);
     }
 }
@@ -170,36 +162,36 @@ static void give_up(irqbus *bus, irqbus_subscriber *subscriber, irqbus_topic top
     irqbus_topic_remove(owed, topic);
 }
 
-static irqbus_status edit_with_values(irqbus *bus, irqbus_subscriber *subscriber,
-                                      irqbus_topic topic, irqbus_subscriber **link,
-                                      irqbus_edit *edit)
+static void observe(irqbus_change *change, bool is_made)
 {
-    irqbus_topic_set before;
-    for (size_t i = 0; i < IRQBUS_TOPIC_WORDS; i++) {
-        before.words[i] = *link == subscriber ? subscriber->topics.words[i] : 0;
+    irqbus *bus = change->bus;
+    irqbus_subscriber *subscriber = change->subscriber;
+    const bool is_registered = *change->link == subscriber;
+    if (!is_made) {
+        for (size_t i = 0; i < IRQBUS_TOPIC_WORDS; i++) {
+            change->had.words[i] = is_registered ? subscriber->topics.words[i] : 0;
+        }
+        change->on_its_way = topic_on_its_way(bus, subscriber);
+        bus->retention.round += !IRQBUS_LOAD(bus->call.subscriber);
+        return;
     }
-    const irqbus_topic on_its_way = topic_on_its_way(bus, subscriber);
-    bus->retention.round += !IRQBUS_LOAD(bus->call.subscriber);
-
-    const irqbus_status status = edit(bus, subscriber, topic, link);
-
     for (irqbus_retained *retained = bus->retention.oldest; retained; retained = retained->newer) {
-        const bool had = irqbus_topic_in(&before, retained->topic);
-        const bool has =
-            *link == subscriber && irqbus_topic_in(&subscriber->topics, retained->topic);
+        const bool had = irqbus_topic_in(&change->had, retained->topic);
+        const bool has = is_registered && irqbus_topic_in(&subscriber->topics, retained->topic);
         if (has && !had && value_of(retained)->tag != 0) {
             gain(bus, subscriber, retained);
         } else if (had && !has && subscriber->config->callback) {
-            give_up(bus, subscriber, retained->topic, on_its_way);
+            give_up(bus, subscriber, retained->topic, change->on_its_way);
         }
     }
-    return status;
 }
 
-static irqbus_status start_keeping(irqbus *bus, irqbus_subscriber *subscriber, irqbus_topic topic,
-                                   irqbus_subscriber **link)
+static irqbus_status start_keeping(irqbus_change *change, irqbus_retained *retained)
 {
-    if (!IRQBUS_LOAD(bus->layout) || *link) {
+    irqbus *bus = change->bus;
+    irqbus_subscriber *subscriber = &retained->subscriber;
+    const irqbus_topic topic = retained->topic;
+    if (!irqbus_may_join(change)) {
         return IRQBUS_INVALID;
     }
     for (const irqbus_retained *other = bus->retention.oldest; other; other = other->newer) {
@@ -207,13 +199,13 @@ static irqbus_status start_keeping(irqbus *bus, irqbus_subscriber *subscriber, i
             return IRQBUS_INVALID;
         }
     }
-    irqbus_retained *retained = (irqbus_retained *)subscriber;
     value_of(retained)->tag = 0; // it may be from before the bus was set up anew
     make_newest(bus, retained);
-    bus->retention.edit = edit_with_values;
+    bus->retention.observe = observe;
+    observe(change, false); // as this change will be seen to end
     // At the front, so that the copy is made before any callback or full queue meets the message.
     irqbus_topic_add(&subscriber->topics, topic);
-    subscriber->skip = false;
+    subscriber->mark.skip = false;
     subscriber->next = bus->subscribers;
     bus->subscribers = subscriber;
     IRQBUS_RELEASE(subscriber->bus, bus);
@@ -225,5 +217,11 @@ irqbus_status irqbus_retain(irqbus *bus, irqbus_retained *retained)
     if (!bus || !retained) {
         return IRQBUS_INVALID;
     }
-    return irqbus_change(bus, &retained->subscriber, retained->topic, start_keeping);
+    irqbus_change change;
+    irqbus_status status = irqbus_begin_change(&change, &retained->subscriber, bus);
+    if (status == IRQBUS_OK) {
+        status = start_keeping(&change, retained);
+        irqbus_end_change(&change);
+    }
+    return status;
 }

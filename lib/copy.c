@@ -26,8 +26,8 @@ IRQBUS_PUBLISH_CODE void irqbus_copy(void *to, const void *from, size_t size)
 #endif
     }
 #endif
-#ifdef IRQBUS_PUBLISH_SECTION
-    // memcpy may lie in flash. Volatile, or the compiler calls it all the same.
+#if defined(IRQBUS_PUBLISH_SECTION) || (IRQBUS_THUMB && !defined(__ARM_FEATURE_UNALIGNED))
+    // memcpy may lie in flash, and could do no better here. Volatile, or the compiler calls it.
     while (size-- != 0) {
         ((volatile unsigned char *)to)[size] = ((const unsigned char *)from)[size];
     }

@@ -5,7 +5,6 @@ irqbus_sources += files(
   'queue_check.c',
   'queue_levels.c',
   'status.c',
-  'tally.c',
 )
 
 # Quotes would not survive pkg-config and the shell, so strings go into irqbus_config.h. That leads

@@ -1,6 +1,6 @@
 #include "books.h"
 
-#if IRQBUS_QUEUE == IRQBUS_QUEUE_ATOMIC
+#if IRQBUS_QUEUE == IRQBUS_QUEUE_ATOMIC && __STDC_HOSTED__
 static _Thread_local volatile unsigned nesting;
 #else
 static volatile unsigned nesting;

@@ -17,10 +17,7 @@ def main() -> None:
     for name, (core, board, machine) in TARGETS.items():
         compiler = [*core, tc.queue_flag("atomic")]
         with tc.scratch() as folder:
-            # The books count nesting for each thread, and here there is one.
-            books = tc.compile_all([*compiler, "-ffreestanding", "-D_Thread_local="], [tc.BOOKS],
-                                   folder)
-            image = firmware.link(compiler, board, [tc.FIRMWARE / "nested.c", *books], folder)
+            image = firmware.link(compiler, board, [tc.FIRMWARE / "nested.c", tc.BOOKS], folder)
             tc.require(" TLS " not in tc.run("llvm-readelf", "--symbols", image),
                        f"{name} has a thread-local variable")
             if machine:

@@ -41,7 +41,8 @@ IRQBUS_MUST_USE irqbus_status irqbus_retained_init(irqbus_retained *retained, ir
  * - So does a callback, unless a callback of this bus is running. Then it gets the value as soon as
  *   that one returns, so callbacks never nest on one bus.
  * - A callback that loses a topic and regains it during one callback, or during the retained values
- *   that follow from that one, does not get a value again that it has had.
+ *   that follow from that one, does not get a value again that it has had. This is
+ *   remembered for one bus at a time, so callbacks must not keep moving each other between two.
  * @retval IRQBUS_OK The topic is retained.
  * @retval IRQBUS_INVALID This object or this topic is retained already, or an argument is null or
  * was never set up.

@@ -10,7 +10,6 @@
 #ifndef IRQBUS_CONFIG_H
 #define IRQBUS_CONFIG_H
 
-#include <limits.h>
 #include <stdint.h>
 
 #ifdef IRQBUS_CONFIG_FILE
@@ -125,7 +124,10 @@
 #error "irqbus: IRQBUS_MAX_NESTING must be from 1 to 256"
 #endif
 
-#if CHAR_BIT != 8
+#ifndef __CHAR_BIT__
+#include <limits.h>
+#endif
+#if (defined(__CHAR_BIT__) && __CHAR_BIT__ != 8) || (defined(CHAR_BIT) && CHAR_BIT != 8)
 #error "irqbus: a char must have 8 bits, or a part of each payload would be left out"
 #endif
 

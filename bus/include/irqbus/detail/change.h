@@ -17,15 +17,22 @@ extern __thread char irqbus_thread_mark;
 #define IRQBUS_CONTEXT_ID() 1
 #endif
 
-// Makes `edit` under the lock of the subscriber's bus; or, if it has none, under its own lock and
-// that of `target`, which may be null.
-irqbus_status irqbus_change(irqbus *target, irqbus_subscriber *subscriber, irqbus_topic topic,
-                            irqbus_edit *edit);
+// Locks the subscriber's bus. If it has none, locks the subscriber, and `target` unless that is
+// null. After IRQBUS_OK the caller makes its change and ends it.
+irqbus_status irqbus_begin_change(irqbus_change *change, irqbus_subscriber *subscriber,
+                                  irqbus *target);
+void irqbus_end_change(irqbus_change *change);
+
+// Whether the subscriber may now be put on the change's bus.
+IRQBUS_INLINE bool irqbus_may_join(const irqbus_change *change)
+{
+    return change->bus && !*change->link && IRQBUS_LOAD(change->bus->layout);
+}
 
 // Makes the message that is part way pass over this subscriber.
 IRQBUS_INLINE void irqbus_skip(irqbus *bus, irqbus_subscriber *subscriber)
 {
-    subscriber->skip = true;
+    subscriber->mark.skip = true;
     subscriber->capacity = 0;
     bus->has_skips = true;
 }

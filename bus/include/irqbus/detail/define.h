@@ -64,7 +64,8 @@ template <typename Function> constexpr irqbus_callback *irqbus_as_callback(Funct
 #define IRQBUS_DETAIL_BUS_WITH(linkage, unlock, name, hook, hook_context, ...) \
     linkage irqbus name = { \
         IRQBUS_SET(queue, IRQBUS_QUEUE_INITIALIZER((name).queue)) \
-        IRQBUS_ZERO(lock) IRQBUS_ZERO(missed) IRQBUS_ZERO(has_skips) IRQBUS_ZERO(subscribers) \
+        IRQBUS_ZERO(lock) IRQBUS_ZERO(missed) IRQBUS_ZERO(has_skips) IRQBUS_ZERO(must_wait) \
+        IRQBUS_ZERO(subscribers) \
         IRQBUS_ZERO(progress) IRQBUS_ZERO(call) IRQBUS_ZERO(retention) \
         IRQBUS_IF_STATS(IRQBUS_ZERO(unwanted)) IRQBUS_IF_LEVELS(IRQBUS_ZERO(sorter)) \
         IRQBUS_SET(wake, hook) \
@@ -72,20 +73,20 @@ template <typename Function> constexpr irqbus_callback *irqbus_as_callback(Funct
         IRQBUS_SET(unlock_for_wake, unlock) \
         IRQBUS_SET(layout, &irqbus_layout)}
 
-#define IRQBUS_PUBLISHER_INITIALIZER(name, its_bus, max_size, depth) { \
+#define IRQBUS_PUBLISHER_INITIALIZER(name, self, its_bus, max_size, depth) { \
     IRQBUS_SET(limit, (unsigned)(max_size) + 1) \
     IRQBUS_ZERO(position) \
     IRQBUS_SET(stride, (ptrdiff_t)IRQBUS_ENVELOPE_STRIDE(max_size)) \
     IRQBUS_SET(last, (ptrdiff_t)IRQBUS_ENVELOPES_SIZE(max_size, (depth) - 1)) \
     IRQBUS_SET(envelopes, irqbus_storage_##name.bytes) \
     IRQBUS_SET(bus, &(its_bus)) \
-    IRQBUS_ZERO(refused) \
+    IRQBUS_SET(refused, IRQBUS_TALLY_INITIALIZER((self).refused)) \
     IRQBUS_SET(layout, &irqbus_layout)}
 
 #define IRQBUS_DETAIL_PUBLISHER(linkage, name, bus, max_size, depth) \
     IRQBUS_REQUIRE_SLOTS(max_size, depth, 1); \
     IRQBUS_DEFINE_STORAGE(name, IRQBUS_ENVELOPES_SIZE(max_size, depth)); \
-    linkage irqbus_publisher name = IRQBUS_PUBLISHER_INITIALIZER(name, bus, max_size, depth)
+    linkage irqbus_publisher name = IRQBUS_PUBLISHER_INITIALIZER(name, name, bus, max_size, depth)
 
 #define IRQBUS_SHARED_RINGS_SIZE(max_size, depth, rings) \
     ((IRQBUS_SHARED_RING_SIZE + IRQBUS_ENVELOPES_SIZE(max_size, depth)) * (size_t)(rings))
@@ -94,24 +95,25 @@ template <typename Function> constexpr irqbus_callback *irqbus_as_callback(Funct
     IRQBUS_REQUIRE(IRQBUS_IS_DEPTH(rings), "nesting must be from 1 to IRQBUS_MAX_DEPTH"); \
     IRQBUS_DEFINE_STORAGE(name, IRQBUS_SHARED_RINGS_SIZE(max_size, depth, rings)); \
     linkage irqbus_shared_publisher name = { \
-        IRQBUS_SET(common, IRQBUS_PUBLISHER_INITIALIZER(name, bus, max_size, depth)) \
+        IRQBUS_SET(common, IRQBUS_PUBLISHER_INITIALIZER(name, (name).common, bus, max_size, depth)) \
         IRQBUS_SET(nesting, rings)}
 
 #define IRQBUS_DETAIL_MESSAGE(...) IRQBUS_DETAIL_MESSAGE_WITH(__VA_ARGS__, NULL, NULL, unused)
 #define IRQBUS_DETAIL_MESSAGE_WITH(linkage, name, hook, hook_context, ...) \
     linkage irqbus_message name = { \
         IRQBUS_ZERO(envelope) IRQBUS_ZERO(lock) IRQBUS_ZERO(data) IRQBUS_ZERO(size) \
-        IRQBUS_ZERO(finished) IRQBUS_ZERO(readers) IRQBUS_ZERO(deliver) IRQBUS_ZERO(release) \
+        IRQBUS_ZERO(finished) IRQBUS_ZERO(readers) IRQBUS_ZERO(methods) \
         IRQBUS_SET(done, hook) \
         IRQBUS_SET(context, hook_context) \
         IRQBUS_SET(layout, &irqbus_layout)}
 
-#define IRQBUS_SUBSCRIBER_INITIALIZER(name, largest, depth, hook) { \
+#define IRQBUS_SUBSCRIBER_INITIALIZER(name, largest, depth, hook, its_context) { \
     IRQBUS_ZERO(next) \
-    IRQBUS_SET(max_size, (unsigned short)(largest)) \
+    IRQBUS_SET(limit, IRQBUS_TAG_LIMIT(largest)) \
     IRQBUS_SET(capacity, (unsigned short)(depth)) \
-    IRQBUS_ZERO(lock) IRQBUS_ZERO(holds_up_copier) IRQBUS_ZERO(skip) IRQBUS_ZERO(from_polled_bus) \
+    IRQBUS_ZERO(lock) IRQBUS_ZERO(mark) \
     IRQBUS_SET(wake, hook) \
+    IRQBUS_SET(context, its_context) \
     IRQBUS_SET(config, &irqbus_config_##name) \
     IRQBUS_ZERO(bus) IRQBUS_ZERO(topics) IRQBUS_ZERO(copier) IRQBUS_ZERO(reader)}
 
@@ -134,32 +136,33 @@ template <typename Function> constexpr irqbus_callback *irqbus_as_callback(Funct
         IRQBUS_SET(stride, IRQBUS_SLOT_STRIDE(max_size)) \
         IRQBUS_SET(depth, (unsigned short)(its_depth)) \
         IRQBUS_SET(policy, (unsigned char)(its_policy)) \
-        IRQBUS_ZERO(callback) \
-        IRQBUS_SET(context, hook_context)}; \
-    linkage irqbus_subscriber name = IRQBUS_SUBSCRIBER_INITIALIZER(name, max_size, its_depth, hook)
+        IRQBUS_ZERO(callback)}; \
+    linkage irqbus_subscriber name = \
+        IRQBUS_SUBSCRIBER_INITIALIZER(name, max_size, its_depth, hook, hook_context)
 
 // For a subscriber without a queue, which any size fits.
-#define IRQBUS_DEFINE_HANDLER(name, handler, size, function, function_context) \
+#define IRQBUS_DEFINE_HANDLER(name, handler, size, function) \
     IRQBUS_DEFINE_STORAGE(name, size); \
     static const irqbus_config irqbus_config_##name = { \
         IRQBUS_SET(when_full, handler) \
         IRQBUS_SET(first, irqbus_storage_##name.bytes) \
         IRQBUS_ZERO(last) IRQBUS_ZERO(stride) IRQBUS_ZERO(depth) IRQBUS_ZERO(policy) \
-        IRQBUS_SET(callback, function) \
-        IRQBUS_SET(context, function_context)}
+        IRQBUS_SET(callback, function)}
 
 #define IRQBUS_DETAIL_CALLBACK(linkage, name, function, context) \
     IRQBUS_REQUIRE_CALLBACK(function); \
     IRQBUS_DEFINE_HANDLER(name, irqbus_call_back, sizeof(irqbus_callback_state), \
-                          IRQBUS_AS_CALLBACK(function), context); \
-    linkage irqbus_subscriber name = IRQBUS_SUBSCRIBER_INITIALIZER(name, IRQBUS_MAX_PAYLOAD, 0, NULL)
+                          IRQBUS_AS_CALLBACK(function)); \
+    linkage irqbus_subscriber name = \
+        IRQBUS_SUBSCRIBER_INITIALIZER(name, IRQBUS_MAX_PAYLOAD, 0, NULL, context)
 
 #define IRQBUS_DETAIL_RETAINED(linkage, name, its_topic, max_size) \
     IRQBUS_REQUIRE_SLOTS(max_size, 1, 1); \
     IRQBUS_REQUIRE((uintmax_t)(its_topic) < IRQBUS_TOPICS, "topic must be below IRQBUS_TOPICS"); \
-    IRQBUS_DEFINE_HANDLER(name, irqbus_keep_value, IRQBUS_VALUE_SIZE(max_size), NULL, NULL); \
+    IRQBUS_DEFINE_HANDLER(name, irqbus_keep_value, IRQBUS_VALUE_SIZE(max_size), NULL); \
     linkage irqbus_retained name = { \
-        IRQBUS_SET(subscriber, IRQBUS_SUBSCRIBER_INITIALIZER(name, IRQBUS_MAX_PAYLOAD, 0, NULL)) \
+        IRQBUS_SET(subscriber, \
+                   IRQBUS_SUBSCRIBER_INITIALIZER(name, IRQBUS_MAX_PAYLOAD, 0, NULL, NULL)) \
         IRQBUS_ZERO(newer) \
         IRQBUS_SET(topic, (irqbus_topic)(its_topic)) \
         IRQBUS_SET(max_value, (size_t)(max_size))}

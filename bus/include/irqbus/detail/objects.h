@@ -21,15 +21,23 @@ typedef enum irqbus_exit {
     IRQBUS_EXIT_TURNED_AWAY, // a copier did not get the lock at all
 } irqbus_exit;
 
-// One change to a subscriber. `bus` is locked, or null if there is none. `link` is the place in its
-// list that points to the subscriber, or else the null at the end.
-typedef irqbus_status irqbus_edit(irqbus *bus, irqbus_subscriber *subscriber, irqbus_topic topic,
-                                  irqbus_subscriber **link);
+// One change to a subscriber, from irqbus_begin_change() to irqbus_end_change().
+typedef struct irqbus_change {
+    irqbus_subscriber *subscriber;
+    irqbus *bus;                    // locked; or null if there is none
+    irqbus_subscriber **link;       // what points to the subscriber in its list, or the final null
+    volatile irqbus_flag *own_lock; // held if the subscriber was not registered
+    uintptr_t permit;               // taken from a running callback, in place of the bus's lock
+    // What the retained topics note beforehand.
+    irqbus_topic_set had;
+    irqbus_topic on_its_way;
+} irqbus_change;
 
 // A message that is part way through the subscribers: in a callback, or held by back-pressure.
 typedef struct irqbus_progress {
     irqbus_envelope *volatile message;
-    irqbus_subscriber *cursor; // the first that it has yet to come to
+    irqbus_subscriber *cursor;     // the first that it has yet to come to
+    bool (*conclude)(irqbus *bus); // after the fan-out; false if the message is still part way
 } irqbus_progress;
 
 // The callback that is running.
@@ -42,11 +50,11 @@ typedef struct irqbus_call {
 // What retained topics add to a bus.
 typedef struct irqbus_retention {
     irqbus_retained *oldest; // a list, in the order in which the values were published
-    // Makes an edit, and hands out the values of the topics that it adds.
-    irqbus_status (*edit)(irqbus *bus, irqbus_subscriber *subscriber, irqbus_topic topic,
-                          irqbus_subscriber **link, irqbus_edit *edit);
+    // Sees each change before and after, and hands out the values of the topics that it has added.
+    void (*observe)(irqbus_change *change, bool is_made);
     // Set while there is work that a change had to put off. False if some has to wait even longer.
     bool (*catch_up)(irqbus *bus, bool in_copier);
+    bool is_giving;       // a queue is getting a value, inside a change
     irqbus_node *evicted; // messages by reference whose owners are still to be told
     uint32_t round;       // changes with each callback that no other callback has caused
 } irqbus_retention;
@@ -67,6 +75,7 @@ struct irqbus {
     volatile irqbus_flag lock;
     volatile irqbus_flag missed; // a copier found the lock held, so its holder must wake another
     bool has_skips;              // some subscriber's `skip` is set
+    bool must_wait;              // the fan-out has just stopped short of the end
     irqbus_subscriber *subscribers;
     irqbus_progress progress;
     irqbus_call call;
@@ -123,6 +132,15 @@ struct irqbus_shared_publisher {
     IRQBUS_SHARED_PUBLISHER_OVERLOADS
 };
 
+// What differs between a message that is copied and one by reference.
+typedef struct irqbus_message_methods {
+    // Hands it to `from` and all later subscribers, and frees it. False if it has to wait part way.
+    bool (*deliver)(irqbus *bus, irqbus_subscriber *from, irqbus_message *message);
+    void (*fill)(void *slot_payload, irqbus_message *message);
+    // Ends a reader's consume of a reference, once `read` has left the slot.
+    void (*consume)(irqbus_subscriber *subscriber, irqbus_message *message, unsigned end);
+} irqbus_message_methods;
+
 // A message whose payload the caller owns.
 struct IRQBUS_MAY_ALIAS irqbus_message {
     irqbus_envelope envelope;
@@ -133,8 +151,7 @@ struct IRQBUS_MAY_ALIAS irqbus_message {
     // only when all are in, in whatever order they come.
     irqbus_tally finished;
     unsigned readers;
-    bool (*deliver)(irqbus *bus, irqbus_subscriber *from, irqbus_message *message);
-    void (*release)(irqbus_message *message); // one reader has finished
+    const irqbus_message_methods *methods;
     irqbus_hook *done;
     void *context;
     const char *layout;
@@ -143,16 +160,11 @@ struct IRQBUS_MAY_ALIAS irqbus_message {
 
 // ---- Subscribers
 
-typedef enum irqbus_verdict {
-    IRQBUS_VERDICT_PUT,  // there is room for the message
-    IRQBUS_VERDICT_DONE, // it is lost, or handled in another way
-    IRQBUS_VERDICT_WAIT, // the copier must stop, and will be woken
-} irqbus_verdict;
-
-// What the copier calls when a queue is full. A callback or a retained topic has a depth of zero,
-// so its function gets every message.
-typedef irqbus_verdict irqbus_full_handler(irqbus *bus, irqbus_subscriber *subscriber,
-                                           irqbus_envelope *envelope);
+// What the copier calls when a queue looks full or a message does not fit. A callback or a retained
+// topic has a depth of zero, so its function gets every message. Returns the subscriber to go on
+// with.
+typedef irqbus_subscriber *irqbus_full_handler(irqbus_subscriber *subscriber,
+                                               irqbus_envelope *envelope);
 
 // All that never changes. A definition keeps it in flash.
 typedef struct IRQBUS_MAY_ALIAS irqbus_config {
@@ -163,13 +175,14 @@ typedef struct IRQBUS_MAY_ALIAS irqbus_config {
     unsigned short depth;
     unsigned char policy;
     irqbus_callback *callback;
-    void *context; // for the callback or the wake hook
 } irqbus_config;
 
 // A reader queue is a ring of linked slots and three counters of messages, which wrap. The unread
 // ones are those from `consumed` to `written`, and the reader holds those before `held`.
 typedef struct irqbus_copier_side {
     volatile unsigned written;
+    // Set while this queue holds up the copier, for the reader to call once it has made room.
+    void (*volatile resume)(irqbus_subscriber *subscriber);
     irqbus_slot *write; // null until the first registration has linked the ring
     unsigned gap;       // lost since the last delivery
     volatile unsigned lost;
@@ -191,14 +204,16 @@ typedef struct irqbus_reader_side {
 struct irqbus_subscriber {
     // While it is registered, the bus's lock guards the plain fields. Else `lock` does.
     IRQBUS_OWN_LINE irqbus_subscriber *next;
-    unsigned short max_size;
+    unsigned limit; // the least tag that is too big
     // The depth, or zero to make the queue look full when the next message needs more than a copy.
     unsigned short capacity;
     volatile irqbus_flag lock;
-    volatile irqbus_flag holds_up_copier;
-    bool skip;            // the message that is part way is not for this one
-    bool from_polled_bus; // it is lossless, and has left such a bus with messages unread
+    union {
+        bool skip;            // if registered: the message that is part way is not for this one
+        bool from_polled_bus; // if not: it is lossless, and its unread messages are from such a bus
+    } mark;
     irqbus_hook *wake;
+    void *context;               // for that, or for the callback
     const irqbus_config *config; // null in a subscriber that was never set up
     irqbus *volatile bus;
     irqbus_topic_set topics;
@@ -238,8 +253,8 @@ irqbus_full_handler irqbus_drop_oldest;
 irqbus_full_handler irqbus_wait_for_room;
 irqbus_full_handler irqbus_call_back;
 irqbus_full_handler irqbus_keep_value;
-bool irqbus_deliver_copies(irqbus *bus, irqbus_subscriber *subscriber, irqbus_message *message);
-bool irqbus_deliver_references(irqbus *bus, irqbus_subscriber *subscriber, irqbus_message *message);
+extern const irqbus_message_methods irqbus_as_copy;
+extern const irqbus_message_methods irqbus_as_reference;
 
 IRQBUS_END_C
 

@@ -16,6 +16,14 @@ IRQBUS_INLINE void irqbus_return_message(irqbus_message *message)
     }
 }
 
+// Adds to the count of readers that have finished.
+IRQBUS_INLINE void irqbus_release(irqbus_message *message, unsigned readers)
+{
+    if (irqbus_tally_add(&message->finished, readers)) {
+        irqbus_return_message(message);
+    }
+}
+
 // One reader has finished. If it was the last, nobody else uses the message's node, so that can
 // link it into `*list` until the caller is ready to run a hook.
 IRQBUS_INLINE void irqbus_release_later(irqbus_message *message, irqbus_node **list)

@@ -9,13 +9,12 @@ IRQBUS_BEGIN_C
 // The slot `n` places after this one, for up to a whole turn of the ring.
 irqbus_slot *irqbus_slot_ahead(const irqbus_config *config, irqbus_slot *slot, size_t n);
 
-// The rest of a consume or a receive, for a slot that is marked: after a loss, or by reference.
-void irqbus_consume_marked(irqbus_subscriber *subscriber);
+// The rest of a receive, for a message that is too big, by reference, or after a loss.
 irqbus_status irqbus_receive_marked(irqbus_subscriber *subscriber, void *buffer, size_t capacity,
                                     irqbus_info *info);
 
-// Wakes a copier that this subscriber holds up.
-void irqbus_lift_back_pressure(irqbus_subscriber *subscriber);
+// Gives a slot that carried a loss count its link back, and returns that.
+irqbus_slot *irqbus_relink(const irqbus_subscriber *subscriber, irqbus_slot *slot);
 
 // Consumes all that is unread, without calling a hook. Returns the messages by reference that this
 // was the last reader of, as a list for irqbus_return_messages(). Adds their losses to `*lost`.
@@ -75,33 +74,39 @@ IRQBUS_INLINE bool irqbus_is_written(const irqbus_subscriber *subscriber, unsign
     return !irqbus_is_before(written, end);
 }
 
-// Holds the unread messages up to the n-th, if there are that many. `consumed` is the reader's.
+// Holds the unread messages up to the n-th, if there are that many. `*end` is the count after it.
 //
 // The reader raises `held` and then looks at `written` again. A copier that wants to drop a message
 // lowers `written` and then looks at `held`. So it never drops one that the reader goes on to use.
-IRQBUS_MUST_USE IRQBUS_INLINE bool irqbus_hold(irqbus_subscriber *subscriber, unsigned consumed,
-                                               unsigned n)
+IRQBUS_MUST_USE IRQBUS_INLINE bool irqbus_hold(irqbus_subscriber *subscriber, unsigned n,
+                                               unsigned *end)
 {
+    const unsigned consumed = IRQBUS_LOAD(subscriber->reader.consumed);
     const unsigned held = IRQBUS_LOAD(subscriber->reader.held);
+    *end = consumed + n + 1;
+    IRQBUS_KEEP(*end);
     if (n == 0 ? held != consumed : held - consumed > n) {
         return true;
     }
-    const unsigned end = consumed + n + 1;
-    if (!irqbus_is_written(subscriber, end)) {
-        return false;
-    }
-    IRQBUS_RELEASE(subscriber->reader.held, end);
-    irqbus_fence_for(subscriber, IRQBUS_DROP_OLDEST);
-    if (IRQBUS_UNLIKELY(!irqbus_is_written(subscriber, end))) {
+    // Looking first saves a fence, and a hold on messages that we will not get. Without that, the
+    // hold may keep one that comes meanwhile from being dropped, so we look again afterwards and
+    // take it.
+    bool is_there =
+        (n == 0 && IRQBUS_QUEUE != IRQBUS_QUEUE_ATOMIC) || irqbus_is_written(subscriber, *end);
+    for (; is_there; is_there = irqbus_is_written(subscriber, *end)) {
+        IRQBUS_RELEASE(subscriber->reader.held, *end);
+        irqbus_fence_for(subscriber, IRQBUS_DROP_OLDEST);
+        if (IRQBUS_LIKELY(irqbus_is_written(subscriber, *end))) {
+            return true;
+        }
         IRQBUS_RELEASE(subscriber->reader.held, held);
-        return false;
     }
-    return true;
+    return false;
 }
 
 // Begins a read. After IRQBUS_OK the caller must end it, with or without freeing the oldest slot.
 IRQBUS_INLINE irqbus_status irqbus_begin_read(irqbus_subscriber *subscriber, unsigned n,
-                                              unsigned *consumed)
+                                              unsigned *end)
 {
     if (IRQBUS_UNLIKELY(!subscriber)) {
         return IRQBUS_INVALID;
@@ -109,8 +114,7 @@ IRQBUS_INLINE irqbus_status irqbus_begin_read(irqbus_subscriber *subscriber, uns
     if (IRQBUS_UNLIKELY(!irqbus_lock_reader(subscriber))) {
         return IRQBUS_BUSY;
     }
-    *consumed = IRQBUS_LOAD(subscriber->reader.consumed);
-    if (IRQBUS_LIKELY(irqbus_hold(subscriber, *consumed, n))) {
+    if (IRQBUS_LIKELY(irqbus_hold(subscriber, n, end))) {
         return IRQBUS_OK;
     }
     irqbus_unlock_reader(subscriber);
@@ -125,18 +129,17 @@ IRQBUS_INLINE void irqbus_end_read(irqbus_subscriber *subscriber)
 {
     irqbus_unlock_reader(subscriber);
     irqbus_fence_for(subscriber, IRQBUS_LOSSLESS);
-    irqbus_flag holds_up_copier;
-    IRQBUS_ACQUIRE(holds_up_copier,
-                   subscriber->holds_up_copier); // and the message that it holds up
-    if (IRQBUS_UNLIKELY(holds_up_copier)) {
-        irqbus_lift_back_pressure(subscriber);
+    void (*resume)(irqbus_subscriber *);
+    IRQBUS_ACQUIRE(resume, subscriber->copier.resume);
+    if (IRQBUS_UNLIKELY(resume)) {
+        resume(subscriber);
     }
 }
 
 // One store frees the oldest slot, which `read` has left, and ends the hold on it.
-IRQBUS_INLINE void irqbus_free_slot(irqbus_subscriber *subscriber, unsigned consumed)
+IRQBUS_INLINE void irqbus_free_slot(irqbus_subscriber *subscriber, unsigned end)
 {
-    IRQBUS_RELEASE(subscriber->reader.consumed, consumed + 1);
+    IRQBUS_RELEASE(subscriber->reader.consumed, end);
     irqbus_end_read(subscriber);
 }
 
@@ -158,22 +161,46 @@ typedef struct irqbus_view {
 IRQBUS_INLINE irqbus_view irqbus_open_slot(irqbus_slot *slot, irqbus_info *info)
 {
     const unsigned tag = slot->tag;
-    irqbus_view view = {irqbus_slot_payload(slot), irqbus_tag_size(irqbus_tag_without_flag(tag))};
-    if (IRQBUS_UNLIKELY(irqbus_tag_is_reference(tag))) {
+    irqbus_view view = {irqbus_slot_payload(slot), tag >> IRQBUS_TOPIC_BITS};
+    unsigned lost = 0;
+    if (IRQBUS_UNLIKELY(tag & IRQBUS_TAG_AFTER_LOSS)) {
+        lost = slot->as.lost;
+        view.size = irqbus_tag_without_flag(tag) >> IRQBUS_TOPIC_BITS;
+    }
+    if (IRQBUS_UNLIKELY(view.size-- == 0)) {
         const irqbus_message *message = *(const irqbus_reference *)view.payload;
         view.payload = message->data;
         view.size = message->size;
     }
-    irqbus_describe(info, tag, view.size, irqbus_slot_lost(slot));
+    IRQBUS_ASSUME(view.payload != NULL);
+    irqbus_describe(info, tag, view.size, lost);
     return view;
+}
+
+// Consumes the oldest message, whatever it is, and ends the read.
+IRQBUS_INLINE void irqbus_leave_slot(irqbus_subscriber *subscriber, unsigned end)
+{
+    irqbus_slot *slot = subscriber->reader.read;
+    irqbus_slot *next = slot->as.next;
+    unsigned tag = slot->tag;
+    if (IRQBUS_UNLIKELY(tag & IRQBUS_TAG_AFTER_LOSS)) {
+        next = irqbus_relink(subscriber, slot);
+        tag = irqbus_tag_without_flag(tag);
+    }
+    subscriber->reader.read = next;
+    if (IRQBUS_UNLIKELY(tag >> IRQBUS_TOPIC_BITS == 0)) {
+        irqbus_message *message = *(irqbus_reference *)irqbus_slot_payload(slot);
+        message->methods->consume(subscriber, message, end);
+    } else {
+        irqbus_free_slot(subscriber, end);
+    }
 }
 
 IRQBUS_INLINE const void *irqbus_peek_inline(irqbus_subscriber *subscriber, size_t n,
                                              irqbus_info *info)
 {
-    unsigned consumed;
-    if (n > IRQBUS_MAX_DEPTH ||
-        irqbus_begin_read(subscriber, (unsigned)n, &consumed) != IRQBUS_OK) {
+    unsigned end;
+    if (n > IRQBUS_MAX_DEPTH || irqbus_begin_read(subscriber, (unsigned)n, &end) != IRQBUS_OK) {
         return NULL;
     }
     irqbus_slot *slot = subscriber->reader.read;
@@ -187,40 +214,40 @@ IRQBUS_INLINE const void *irqbus_peek_inline(irqbus_subscriber *subscriber, size
 
 IRQBUS_INLINE irqbus_status irqbus_consume_inline(irqbus_subscriber *subscriber)
 {
-    unsigned consumed;
-    irqbus_status status = irqbus_begin_read(subscriber, 0, &consumed);
-    if (IRQBUS_UNLIKELY(status != IRQBUS_OK)) {
-        return status;
+    unsigned end;
+    irqbus_status status = irqbus_begin_read(subscriber, 0, &end);
+    if (IRQBUS_LIKELY(status == IRQBUS_OK)) {
+        irqbus_leave_slot(subscriber, end);
     }
-    irqbus_slot *slot = subscriber->reader.read;
-    if (IRQBUS_LIKELY(irqbus_tag_is_plain(slot->tag))) {
-        subscriber->reader.read = slot->as.next;
-        irqbus_free_slot(subscriber, consumed);
-    } else {
-        irqbus_consume_marked(subscriber);
-    }
-    return IRQBUS_OK;
+    return status;
 }
 
 IRQBUS_INLINE irqbus_status irqbus_receive_inline(irqbus_subscriber *subscriber, void *buffer,
                                                   size_t capacity, irqbus_info *info)
 {
-    unsigned consumed;
+    unsigned end;
     irqbus_status status =
-        buffer || capacity == 0 ? irqbus_begin_read(subscriber, 0, &consumed) : IRQBUS_INVALID;
+        buffer || capacity == 0 ? irqbus_begin_read(subscriber, 0, &end) : IRQBUS_INVALID;
     if (IRQBUS_UNLIKELY(status != IRQBUS_OK)) {
         return status;
     }
-    irqbus_slot *slot = subscriber->reader.read;
-    const unsigned tag = slot->tag;
-    const size_t size = irqbus_tag_size(tag);
-    if (IRQBUS_UNLIKELY(size > IRQBUS_SMALLER(capacity, IRQBUS_MAX_PAYLOAD))) {
+    const irqbus_header header = irqbus_read_header(subscriber->reader.read);
+    // The compiler knows the capacity but not the size, which is often the same.
+    if (irqbus_is_short_copy(buffer, capacity) &&
+        IRQBUS_LIKELY(header.tag >> IRQBUS_TOPIC_BITS == capacity + 1)) {
+        subscriber->reader.read = header.next;
+        irqbus_describe(info, header.tag, capacity, 0);
+        irqbus_copy_short_out(buffer, header.payload, capacity);
+    } else if (IRQBUS_LIKELY(irqbus_tag_size(header.tag) <=
+                             IRQBUS_SMALLER(capacity, IRQBUS_MAX_PAYLOAD))) {
+        const size_t size = irqbus_tag_size(header.tag);
+        subscriber->reader.read = header.next;
+        irqbus_describe(info, header.tag, size, 0);
+        irqbus_copy(buffer, header.payload, size);
+    } else {
         return irqbus_receive_marked(subscriber, buffer, capacity, info);
     }
-    subscriber->reader.read = slot->as.next;
-    irqbus_describe(info, tag, size, 0);
-    irqbus_copy_out(buffer, capacity, irqbus_slot_payload(slot), size);
-    irqbus_free_slot(subscriber, consumed);
+    irqbus_free_slot(subscriber, end);
     return IRQBUS_OK;
 }
 

@@ -54,6 +54,26 @@ IRQBUS_INLINE void *irqbus_slot_payload(irqbus_slot *slot)
     return irqbus_offset(slot, IRQBUS_SLOT_SIZE);
 }
 
+// A slot's header in registers. `next` means nothing after a loss.
+typedef struct irqbus_header {
+    irqbus_slot *next;
+    unsigned tag;
+    const irqbus_word *payload;
+} irqbus_header;
+
+IRQBUS_INLINE irqbus_header irqbus_read_header(irqbus_slot *slot)
+{
+    irqbus_header header = {slot->as.next, slot->tag,
+                            (const irqbus_word *)irqbus_slot_payload(slot)};
+#if IRQBUS_THUMB
+    if (IRQBUS_SLOT_SIZE == sizeof *slot) {
+        header.payload = (const irqbus_word *)slot;
+        header.next = (irqbus_slot *)irqbus_thumb_load_two(&header.payload, &header.tag);
+    }
+#endif
+    return header;
+}
+
 IRQBUS_INLINE unsigned irqbus_slot_lost(const irqbus_slot *slot)
 {
     return slot->tag & IRQBUS_TAG_AFTER_LOSS ? slot->as.lost : 0;

@@ -21,6 +21,9 @@ IRQBUS_INLINE unsigned irqbus_tag(unsigned topic, size_t size)
     return ((unsigned)size + 1) << IRQBUS_TOPIC_BITS | topic;
 }
 
+// The least tag, without a flag, whose payload is too big. A reference is below every limit.
+#define IRQBUS_TAG_LIMIT(max_size) (((unsigned)(max_size) + 2) << IRQBUS_TOPIC_BITS)
+
 IRQBUS_INLINE unsigned irqbus_tag_topic(unsigned tag)
 {
     return tag & ((1U << IRQBUS_TOPIC_BITS) - 1);
@@ -41,12 +44,6 @@ IRQBUS_INLINE unsigned irqbus_tag_without_flag(unsigned tag)
 IRQBUS_INLINE bool irqbus_tag_is_reference(unsigned tag)
 {
     return tag << 1 >> (IRQBUS_TOPIC_BITS + 1) == 0;
-}
-
-// Neither flagged nor by reference.
-IRQBUS_INLINE bool irqbus_tag_is_plain(unsigned tag)
-{
-    return (int)tag >= 1 << IRQBUS_TOPIC_BITS;
 }
 
 #endif

@@ -118,8 +118,8 @@ IRQBUS_MUST_USE IRQBUS_INLINE irqbus_status irqbus_receive_if(irqbus_topic topic
     irqbus_info own = {0, 0, 0};
     irqbus_info *next = info ? info : &own;
     // A peek that says why it found nothing.
-    unsigned consumed;
-    irqbus_status status = irqbus_begin_read(subscriber, 0, &consumed);
+    unsigned end;
+    irqbus_status status = irqbus_begin_read(subscriber, 0, &end);
     if (status != IRQBUS_OK) {
         return status;
     }

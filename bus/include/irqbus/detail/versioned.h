@@ -14,7 +14,7 @@
 
 // every inline function to one of these,
 #define irqbus_refuse IRQBUS_VERSIONED(irqbus_refuse)
-#define irqbus_lift_back_pressure IRQBUS_VERSIONED(irqbus_lift_back_pressure)
+#define irqbus_relink IRQBUS_VERSIONED(irqbus_relink)
 #define irqbus_receive_marked IRQBUS_VERSIONED(irqbus_receive_marked)
 
 // and these fill or return a structure of the caller's.

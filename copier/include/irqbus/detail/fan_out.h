@@ -4,75 +4,65 @@
 
 #include <irqbus/detail/put.h>
 
-// Where the bytes for each slot come from. It is a constant at each call.
+bool irqbus_conclude_pause(irqbus *bus);
+
+// For a callback or for back-pressure. The fan-out's place is then kept in the bus, where a change
+// of subscriptions can correct it.
+IRQBUS_INLINE void irqbus_pause(irqbus *bus, irqbus_envelope *envelope, irqbus_subscriber *cursor)
+{
+    bus->progress.cursor = cursor;
+    bus->progress.conclude = irqbus_conclude_pause;
+    IRQBUS_STORE(bus->progress.message, envelope);
+}
+
+// What a full handler returns to end the copier's run during a pause.
+IRQBUS_INLINE irqbus_subscriber *irqbus_stop(irqbus *bus)
+{
+    bus->must_wait = true;
+    return NULL;
+}
+
+// Where the bytes for each slot come from. It is a constant at each call, and only that code
+// remains.
 typedef enum irqbus_source {
-    IRQBUS_FROM_ENVELOPE, // a publisher's slot, which has whole blocks
-    IRQBUS_FROM_OWNER,    // the caller's memory, at any address
+    IRQBUS_FROM_PUBLISHER,
+    IRQBUS_FROM_OWNER,
     IRQBUS_BY_REFERENCE,
 } irqbus_source;
 
-IRQBUS_INLINE void irqbus_fill(void *payload, irqbus_envelope *envelope, size_t size,
-                               irqbus_source source)
+// Goes from `subscriber` to the end of the list, or to one that the message must wait for. `from`
+// is just behind the envelope, where a publisher's payload is, and `end` is the end of that
+// payload.
+IRQBUS_INLINE void irqbus_fan_out(irqbus_subscriber *subscriber, unsigned tag, unsigned char *from,
+                                  const unsigned char *end, irqbus_source source)
 {
-    irqbus_message *message = (irqbus_message *)envelope;
-    if (source == IRQBUS_FROM_ENVELOPE) {
-        irqbus_copy_blocks(payload, irqbus_envelope_payload(envelope), size);
-    } else if (source == IRQBUS_FROM_OWNER) {
-        irqbus_copy(payload, message->data, size);
-    } else {
-        *(irqbus_reference *)payload = message;
-        message->readers++;
-    }
-}
-
-IRQBUS_INLINE void irqbus_end_message(irqbus *bus)
-{
-    IRQBUS_STORE(bus->progress.message, NULL);
-    if (IRQBUS_UNLIKELY(bus->has_skips)) {
-        bus->has_skips = false;
-        for (irqbus_subscriber *each = bus->subscribers; each; each = each->next) {
-            each->skip = false;
-        }
-    }
-}
-
-// Goes from `subscriber` to the end of the list. False if the message has to wait part way.
-// `tag` is without its flag.
-IRQBUS_INLINE bool irqbus_fan_out(irqbus *bus, irqbus_subscriber *subscriber,
-                                  irqbus_envelope *envelope, unsigned tag, irqbus_source source)
-{
+    irqbus_message *message = irqbus_offset(from - IRQBUS_ENVELOPE_SIZE, 0);
     const irqbus_topic topic = irqbus_tag_topic(tag);
-    const size_t size = source == IRQBUS_BY_REFERENCE ? 0 : irqbus_tag_size(tag);
-    while (subscriber) {
-        if (IRQBUS_LIKELY(irqbus_topic_in(&subscriber->topics, topic))) {
-            irqbus_slot *slot;
-            if (IRQBUS_LIKELY(size <= subscriber->max_size &&
-                              irqbus_unread(subscriber) < subscriber->capacity)) {
-                slot = irqbus_take_slot(subscriber, tag);
+    do {
+        if (IRQBUS_UNLIKELY(!irqbus_topic_in(&subscriber->topics, topic))) {
+            subscriber = subscriber->next;
+        } else if (IRQBUS_LIKELY(irqbus_unread(subscriber) < subscriber->capacity &&
+                                 (source == IRQBUS_BY_REFERENCE || irqbus_fits(subscriber, tag)))) {
+            void *payload = irqbus_take_slot(subscriber, tag);
+            if (source == IRQBUS_FROM_PUBLISHER) {
+                irqbus_copy_blocks(payload, from, end);
             } else {
-                // Our place is kept in the bus, where a change from a callback can correct it.
-                IRQBUS_STORE(bus->progress.message, envelope);
-                bus->progress.cursor = subscriber;
-                irqbus_verdict verdict = subscriber->skip
-                                             ? IRQBUS_VERDICT_DONE
-                                             : irqbus_make_room(bus, subscriber, envelope, size);
-                if (verdict == IRQBUS_VERDICT_WAIT) {
-                    return false;
-                }
-                if (verdict == IRQBUS_VERDICT_DONE) {
-                    irqbus_subscriber *cursor = bus->progress.cursor;
-                    subscriber = cursor == subscriber ? subscriber->next : cursor;
-                    continue;
-                }
-                slot = irqbus_take_slot_after_loss(subscriber, tag);
+                irqbus_fill_from_message(payload, message, source == IRQBUS_BY_REFERENCE);
             }
-            irqbus_fill(irqbus_slot_payload(slot), envelope, size, source);
             irqbus_hand_over(subscriber);
+            subscriber = subscriber->next;
+        } else if (subscriber->mark.skip) {
+            subscriber = subscriber->next;
+        } else {
+            subscriber = subscriber->config->when_full(subscriber, &message->envelope);
         }
-        subscriber = subscriber->next;
-    }
-    irqbus_end_message(bus);
-    return true;
+    } while (subscriber);
+}
+
+// After a fan-out. False if the message has to wait part way.
+IRQBUS_INLINE bool irqbus_is_delivered(irqbus *bus)
+{
+    return IRQBUS_LIKELY(!IRQBUS_LOAD(bus->progress.message)) || bus->progress.conclude(bus);
 }
 
 #endif

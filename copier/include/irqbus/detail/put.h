@@ -1,47 +1,60 @@
-// The copier's side of a reader queue: make room, take a slot, fill it, and hand it over.
+// The copier's side of a reader queue: take a slot, fill it, and hand it over.
 #ifndef IRQBUS_DETAIL_PUT_H
 #define IRQBUS_DETAIL_PUT_H
 
 #include <irqbus/detail/ring.h>
 
-// Meets the policy if the queue is full. `size` is what the message needs of a slot.
-IRQBUS_INLINE irqbus_verdict irqbus_make_room(irqbus *bus, irqbus_subscriber *subscriber,
-                                              irqbus_envelope *envelope, size_t size)
+// The tag that a message gets in a slot.
+IRQBUS_INLINE unsigned irqbus_slot_tag(const irqbus_envelope *envelope)
 {
-    const irqbus_config *config = subscriber->config;
-    if (size > subscriber->max_size) {
-        return irqbus_drop_newest(bus, subscriber, envelope);
-    }
-    return irqbus_unread(subscriber) < config->depth ? IRQBUS_VERDICT_PUT
-                                                     : config->when_full(bus, subscriber, envelope);
+    return irqbus_tag_without_flag(IRQBUS_LOAD(envelope->tag));
 }
 
-IRQBUS_INLINE irqbus_slot *irqbus_take_slot(irqbus_subscriber *subscriber, unsigned tag)
+IRQBUS_INLINE bool irqbus_fits(const irqbus_subscriber *subscriber, unsigned slot_tag)
+{
+    return slot_tag < subscriber->limit;
+}
+
+// Whether the policy has to decide: the message would fit, but there is no room.
+IRQBUS_INLINE bool irqbus_overflows(const irqbus_subscriber *subscriber,
+                                    const irqbus_envelope *envelope)
+{
+    return irqbus_fits(subscriber, irqbus_slot_tag(envelope)) &&
+           irqbus_unread(subscriber) >= subscriber->config->depth;
+}
+
+// Gives the next slot its tag, and returns where the payload goes.
+IRQBUS_INLINE void *irqbus_take_slot(irqbus_subscriber *subscriber, unsigned tag)
 {
     irqbus_slot *slot = subscriber->copier.write;
+#if IRQBUS_THUMB
+    if (IRQBUS_SLOT_SIZE == sizeof *slot) {
+        irqbus_word *word = (irqbus_word *)slot;
+        subscriber->copier.write = irqbus_thumb_load_and_store(&word, tag);
+        return word;
+    }
+#endif
     subscriber->copier.write = slot->as.next;
     slot->tag = tag;
-    return slot;
+    return irqbus_slot_payload(slot);
 }
 
-// Also reports what was lost before this message, if anything, and ends the pretence of being full.
-IRQBUS_INLINE irqbus_slot *irqbus_take_slot_after_loss(irqbus_subscriber *subscriber, unsigned tag)
+// A slot gets the bytes of a posted message, or a reference to it.
+IRQBUS_INLINE void irqbus_fill_from_message(void *payload, irqbus_message *message,
+                                            bool by_reference)
 {
-    irqbus_slot *slot = irqbus_take_slot(subscriber, tag);
-    if (subscriber->copier.gap != 0) {
-        slot->tag = tag | IRQBUS_TAG_AFTER_LOSS;
-        slot->as.lost = subscriber->copier.gap;
-        subscriber->copier.gap = 0;
+    if (by_reference) {
+        *(irqbus_reference *)payload = message;
+        message->readers++;
+    } else {
+        irqbus_copy(payload, message->data, message->size);
     }
-    subscriber->capacity = subscriber->config->depth;
-    IRQBUS_STORE(subscriber->holds_up_copier, 0);
-    return slot;
 }
 
 IRQBUS_INLINE void irqbus_wake_reader(const irqbus_subscriber *subscriber)
 {
     if (subscriber->wake) {
-        subscriber->wake(subscriber->config->context);
+        subscriber->wake(subscriber->context);
     }
 }
 
@@ -58,6 +71,29 @@ IRQBUS_INLINE void irqbus_hand_over(irqbus_subscriber *subscriber)
 #endif
     IRQBUS_RELEASE(copier->written, IRQBUS_LOAD(copier->written) + 1); // after the payload
     irqbus_wake_reader(subscriber);
+}
+
+// The three steps for a full handler, once there is room. The message also reports what was lost
+// before it, and the queue stops looking full.
+IRQBUS_INLINE void irqbus_put(irqbus_subscriber *subscriber, irqbus_envelope *envelope)
+{
+    const unsigned tag = irqbus_slot_tag(envelope);
+    irqbus_slot *slot = subscriber->copier.write;
+    void *payload = irqbus_take_slot(subscriber, tag);
+    if (subscriber->copier.gap != 0) {
+        slot->tag = tag | IRQBUS_TAG_AFTER_LOSS;
+        slot->as.lost = subscriber->copier.gap;
+    }
+    subscriber->copier.gap = 0;
+    IRQBUS_STORE(subscriber->copier.resume, NULL);
+    subscriber->capacity = subscriber->config->depth;
+
+    if (IRQBUS_LOAD(envelope->tag) & IRQBUS_TAG_POSTED) {
+        ((irqbus_message *)envelope)->methods->fill(payload, (irqbus_message *)envelope);
+    } else {
+        irqbus_copy(payload, irqbus_envelope_payload(envelope), irqbus_tag_size(tag));
+    }
+    irqbus_hand_over(subscriber);
 }
 
 #endif

@@ -13,10 +13,35 @@ typedef uint32_t IRQBUS_MAY_ALIAS irqbus_word;
 // Copies two words and moves both pointers past them: 2 instructions instead of 6.
 IRQBUS_INLINE void irqbus_thumb_copy_two_words(irqbus_word **to, const irqbus_word **from)
 {
+    register const irqbus_word *source __asm__("r1") = *from;
     __asm__ volatile("ldmia %1!, {r2, r3}\n\tstmia %0!, {r2, r3}"
-                     : "+l"(*to), "+l"(*from)
+                     : "+l"(*to), "+l"(source)
                      :
                      : "r2", "r3", "memory");
+    *from = source;
+}
+
+// Loads two words and moves past them: 1 instruction instead of 3.
+IRQBUS_INLINE void *irqbus_thumb_load_two(const irqbus_word **at, unsigned *second)
+{
+    register void *low __asm__("r2");
+    register unsigned high __asm__("r3");
+    __asm__ volatile("ldmia %0!, {r2, r3}" : "+l"(*at), "=&l"(low), "=&l"(high) : : "memory");
+    *second = high;
+    return low;
+}
+
+// Loads one word, stores the next, and moves past both: 2 instructions instead of 3.
+IRQBUS_INLINE void *irqbus_thumb_load_and_store(irqbus_word **at, unsigned second)
+{
+    register irqbus_word *to __asm__("r0") = *at;
+    register void *first __asm__("r3");
+    __asm__ volatile("ldmia %0!, {%1}\n\tstmia %0!, {%2}"
+                     : "+l"(to), "=&l"(first)
+                     : "l"(second)
+                     : "memory");
+    *at = to;
+    return first;
 }
 
 // Copies exactly `size` bytes between word-aligned addresses: 4 instructions for each 16 bytes

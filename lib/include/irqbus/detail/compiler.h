@@ -77,6 +77,9 @@ typedef struct irqbus_max_align {
 #define IRQBUS_MUST_USE __attribute__((warn_unused_result))
 #define IRQBUS_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define IRQBUS_LIKELY(condition) __builtin_expect(!!(condition), 1)
+#define IRQBUS_ASSUME(condition) ((condition) ? (void)0 : __builtin_unreachable())
+// Keeps a value in its register, where the compiler would work it out a second time.
+#define IRQBUS_KEEP(variable) __asm__("" : "+r"(variable))
 #define IRQBUS_IS_CONSTANT(value) __builtin_constant_p(value)
 #define IRQBUS_BARRIER() __asm__ volatile("" ::: "memory")
 #else
@@ -86,6 +89,8 @@ typedef struct irqbus_max_align {
 #define IRQBUS_MUST_USE
 #define IRQBUS_UNLIKELY(condition) (condition)
 #define IRQBUS_LIKELY(condition) (condition)
+#define IRQBUS_ASSUME(condition) ((void)0)
+#define IRQBUS_KEEP(variable) ((void)0)
 #define IRQBUS_IS_CONSTANT(value) 0
 #define IRQBUS_BARRIER() atomic_signal_fence(memory_order_seq_cst)
 #endif

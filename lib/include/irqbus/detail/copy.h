@@ -43,14 +43,20 @@ IRQBUS_INLINE void irqbus_copy_block(irqbus_word **to, const irqbus_word **from)
 }
 
 // From one slot to another. Each has room for a block, so an empty payload needs no test.
-IRQBUS_INLINE void irqbus_copy_blocks(void *slot, const void *source, size_t size)
+IRQBUS_INLINE void irqbus_copy_blocks(void *slot, const void *source, const void *end)
 {
     irqbus_word *to = (irqbus_word *)slot;
     const irqbus_word *from = (const irqbus_word *)source;
-    const unsigned char *end = (const unsigned char *)source + size;
+    const size_t size = (size_t)((const unsigned char *)end - (const unsigned char *)source);
+    if (IRQBUS_IS_CONSTANT(size)) {
+        for (size_t i = 0; i < size; i += IRQBUS_BLOCK) {
+            irqbus_copy_block(&to, &from);
+        }
+        return;
+    }
     do {
         irqbus_copy_block(&to, &from);
-    } while ((const unsigned char *)from < end);
+    } while ((uintptr_t)from < (uintptr_t)end);
 }
 
 // Whether the compiler can turn a copy between a slot and `memory` into a few moves.
@@ -101,21 +107,17 @@ IRQBUS_INLINE void irqbus_copy_in(void *slot, const void *data, size_t size)
     }
 }
 
-// The compiler knows the buffer's capacity but not the size, which is often the same.
-IRQBUS_INLINE void irqbus_copy_out(void *buffer, size_t capacity, const void *slot, size_t size)
+// For a size that irqbus_is_short_copy() accepts. Here the bytes are in memory on both sides.
+IRQBUS_INLINE void irqbus_copy_short_out(void *buffer, const void *slot, size_t size)
 {
-    if (irqbus_is_short_copy(buffer, capacity) && IRQBUS_LIKELY(size == capacity)) {
-        irqbus_word *to = (irqbus_word *)buffer;
-        const irqbus_word *from = (const irqbus_word *)slot;
-        const size_t blocks = IRQBUS_THUMB ? capacity / IRQBUS_BLOCK : 0;
-        IRQBUS_UNROLL
-        for (size_t i = 0; i < blocks; i++) {
-            irqbus_copy_block(&to, &from);
-        }
-        irqbus_copy_short(to, from, capacity - blocks * IRQBUS_BLOCK);
-    } else {
-        irqbus_copy(buffer, slot, size);
+    irqbus_word *to = (irqbus_word *)buffer;
+    const irqbus_word *from = (const irqbus_word *)slot;
+    const size_t blocks = IRQBUS_THUMB ? size / IRQBUS_BLOCK : 0;
+    IRQBUS_UNROLL
+    for (size_t i = 0; i < blocks; i++) {
+        irqbus_copy_block(&to, &from);
     }
+    irqbus_copy_short(to, from, size - blocks * IRQBUS_BLOCK);
 }
 
 IRQBUS_END_C
