@@ -3,6 +3,7 @@
 
 #include <ucontext.h>
 
+unsigned coroutines_task_locks;
 static unsigned running;
 static bool has_ended[2];
 
@@ -54,6 +55,7 @@ void coroutines_run(void)
         start_other_routine();
     }
     has_ended[0] = has_ended[1] = false;
+    coroutines_task_locks = 0;
     scenario_act(MAIN_ROUTINE);
     has_ended[0] = true;
     if (!has_ended[1]) {
@@ -63,7 +65,8 @@ void coroutines_run(void)
 
 void coroutines_offer_switch(void)
 {
-    if (!has_ended[!running] && schedule_offer() != NO_INTERRUPT) {
+    const bool is_locked = IRQBUS_QUEUE != IRQBUS_QUEUE_ATOMIC && coroutines_task_locks != 0;
+    if (!is_locked && !has_ended[!running] && schedule_offer() != NO_INTERRUPT) {
         switch_over();
     }
 }

@@ -1,5 +1,6 @@
 // Runs a scenario's main routine and its one handler as two threads on a sequentially consistent
-// machine. Each interrupt of the schedule is a switch from one to the other.
+// machine. Each interrupt of the schedule is a switch from one to the other. On the queues for
+// one core they are time-sliced tasks, which IRQBUS_TASK_LOCK() keeps from switching.
 #ifndef COROUTINES_H
 #define COROUTINES_H
 

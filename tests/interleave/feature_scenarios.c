@@ -165,7 +165,7 @@ static void start_callbacks(void)
     start_bus(SLEEPING);
     add_callback(SECOND, record_message);
     add_callback(FIRST, record_and_leave);
-    preload(1, 1);
+    preload(2, 2);
 }
 
 // In the list FIRST stands before the callback that opens the door, and SECOND behind it.
@@ -329,11 +329,7 @@ const scenario feature_scenarios[] = {
      remove_first,
      {AT(1, copy_all), AT(2, publish_1)},
      finish_bus},
-    {"callback/changes",
-     start_callbacks,
-     copy_all,
-     {AT(1, remove_second), AT(2, copy_all)},
-     finish_bus},
+    {"callback/changes", start_callbacks, copy_all, {AT(1, remove_second)}, finish_bus},
     {"retained/subscribe-over-copier",
      start_retained,
      copy_all,

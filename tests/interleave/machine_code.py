@@ -12,11 +12,11 @@ import toolchain as tc
 from interleave import images
 
 # Which scenarios get a second interrupt at every instruction of the first. LEVELS has long paths.
-PUBLISH_COPY_RECEIVE = [["--only", "bus/publishers"], ["--only", "bus/copier-between"]]
+PUBLISHERS = ["--only", "bus/publishers", "--except", "bus/publishers-"]
 NESTED = {
-    ("claim", "gcc-Os"): PUBLISH_COPY_RECEIVE,
-    ("claim", "gcc-O3-lto"): PUBLISH_COPY_RECEIVE,
-    ("levels", "gcc-O2"): [["--only", "bus/publishers", "--except", "bus/publishers-"]],
+    ("claim", "gcc-Os"): [["--only", "bus/publishers"], ["--only", "bus/copier-between"]],
+    ("claim", "gcc-O3-lto"): [PUBLISHERS],
+    ("levels", "gcc-O2"): [PUBLISHERS],
 }
 PAIRS_ONE_IN = 700
 

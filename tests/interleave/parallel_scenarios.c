@@ -1,7 +1,7 @@
-// Two threads on a sleeping bus: publishers, the copier and changes. Only ATOMIC allows that.
+// Two threads on a sleeping bus: publishers, the copier and changes. Only the explorer runs these.
 #include "steps.h"
 
-#if IRQBUS_QUEUE == IRQBUS_QUEUE_ATOMIC
+#ifdef IRQBUS_TRACE
 
 static void start_asleep(void)
 {
@@ -83,7 +83,7 @@ static void finish_moved(void)
 #endif
 
 const scenario parallel_scenarios[] = {
-#if IRQBUS_QUEUE == IRQBUS_QUEUE_ATOMIC
+#ifdef IRQBUS_TRACE
     {"parallel/publishers", start_asleep, publish_0, {AT(1, publish_1)}, finish_bus},
     {"parallel/one-publisher", start_asleep, publish_0, {AT(1, publish_0)}, finish_bus},
     {"parallel/publisher-and-copier", start_asleep, publish_0, {AT(1, copy_all)}, finish_bus},

@@ -86,6 +86,13 @@ static void start_empty_and_asleep(void)
     add_backlog();
 }
 
+static void start_empty_mailbox(void)
+{
+    start_full(1, IRQBUS_DROP_OLDEST, 0);
+    receive(FIRST);
+    add_backlog();
+}
+
 // As a sleeping reader does: it stays awake unless it has found nothing.
 static void read_two(void)
 {
@@ -133,7 +140,7 @@ static void peek_at_spare(void)
     {"reader/" name "/under-copier", start, reader, {AT(1, copy_one)}, finish_holding},     \
     {"reader/" name "/over-copier", start, copy_all, {AT(1, reader)}, finish_holding}
 
-#if IRQBUS_QUEUE == IRQBUS_QUEUE_ATOMIC
+#ifdef IRQBUS_TRACE
 #define EACH_WAY(name, start, reader) \
     NESTED(name, start, reader), {"parallel/" name, start, reader, {AT(1, copy_all)}, finish_holding}
 #else
@@ -142,6 +149,7 @@ static void peek_at_spare(void)
 // clang-format on
 
 const scenario reader_scenarios[] = {
+    {"reader/empty-mailbox", start_empty_mailbox, receive_first, {AT(1, copy_all)}, finish_bus},
     EACH_WAY("empty", start_empty_and_asleep, read_two),
     EACH_WAY("newest", start_newest, read_two),
     EACH_WAY("newest-peeked", start_newest, hold_two),
