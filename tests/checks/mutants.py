@@ -68,7 +68,7 @@ def catch(fault: Fault, parent: Path) -> str:
         apply(fault, root)
         if fault.build == MACHINE_CODE:
             checker = [images.injector("claim", root),
-                       images.scenario_image("gcc-O3-lto", "claim", root, root)]
+                       images.scenario_image("clang-O2", "claim", root, root)]
         else:
             checker = [faulty_explorer(fault, root, parent)]
         output = tc.attempt(*checker, "--only", fault.scenarios, "--interrupts",
