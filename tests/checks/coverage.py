@@ -4,6 +4,8 @@ The runs on the three queues are merged line by line.
 """
 
 import json
+import os
+import re
 from collections import Counter
 from pathlib import Path
 
@@ -14,16 +16,40 @@ from interleave import images
 NEEDS_OPTIMIZER = ("only an optimizing build knows that a size is constant, and this one is -O0; "
                    "the machine-code checks run these copies")
 EXPLAINED = {
-    "if (!irqbus_is_short_copy(data, size))": NEEDS_OPTIMIZER,
-    "for (size_t i = 0; i < size / sizeof(irqbus_word); i++)": NEEDS_OPTIMIZER,
-    "if (IRQBUS_HAS_WIDE_MOVES || irqbus_is_short_copy(buffer, size))": NEEDS_OPTIMIZER,
+    "if (irqbus_is_short_copy(": NEEDS_OPTIMIZER,
+    "if (size != 0) {": NEEDS_OPTIMIZER,
+    "for (size_t i = 0; i < words; i++)": NEEDS_OPTIMIZER,
+    "for (size_t i = words * sizeof(irqbus_word); i < size; i++)": NEEDS_OPTIMIZER,
+    "for (size_t i = 0; i < blocks; i++)": NEEDS_OPTIMIZER,
+    "IRQBUS_LIKELY(header.tag >> IRQBUS_TOPIC_BITS == capacity + 1)": NEEDS_OPTIMIZER,
+    "IRQBUS_ASSUME(": "it tells the compiler that this cannot happen",
+    "return sum == 0 && target": "what interrupts leave on the stack never sums to zero: the call "
+                                 "that they interrupt has the missing part",
+    "} while (permit == 0);": "it spins only while another core with the same IRQBUS_CONTEXT_ID() "
+                              "makes a change, and under bounded switches that would never end",
 }
+UNIT = tc.ROOT / "tests/unit"
+
+
+def run_tests(files: list[Path], flags: list[str], folder: Path) -> None:
+    tc.run("cc", *flags, *tc.includes(), f"-I{UNIT}", *files, tc.whole_library(folder), "-o",
+           folder / "unit", *tc.package_flags("check"))
+    tc.run(folder / "unit")
 
 
 def run_unit_tests(flags: list[str], folder: Path) -> None:
-    tc.run("cc", *flags, *tc.includes(), *(tc.ROOT / "tests/unit").glob("*.c"), *tc.sources(), "-o",
-           folder / "unit", *tc.package_flags("check"))
-    tc.run(folder / "unit")
+    os.environ["IRQBUS_SEEDS"] = "100"
+    run_tests(sorted(UNIT.glob("*.c")), flags, folder)
+
+
+def run_input_queue_tests(flags: list[str], folder: Path) -> None:
+    """The other cases take the same branches on every queue."""
+    cases = ["queue", "copier", "publisher", "message"]
+    listed = ", ".join(f"{case}_tests" for case in cases)
+    main_file = folder / "main.c"
+    main_file.write_text(re.sub(r"= \{[^}]*\}", f"= {{{listed}}}", (UNIT / "main.c").read_text()))
+    run_tests([main_file, UNIT / "support.c", *(UNIT / f"{case}_test.c" for case in cases)], flags,
+              folder)
 
 
 def run_explorer(flags: list[str], folder: Path) -> None:
@@ -38,8 +64,8 @@ def run_explorer(flags: list[str], folder: Path) -> None:
 # An empty trace hook selects the copies that 32-bit cores use.
 RUNS = [
     (run_unit_tests, [tc.queue_flag("claim"), "-DIRQBUS_TRACE(address,text)=((void*)(address))"]),
-    (run_unit_tests, [tc.queue_flag("levels")]),
-    (run_unit_tests, [tc.queue_flag("atomic")]),
+    (run_input_queue_tests, [tc.queue_flag("levels")]),
+    (run_input_queue_tests, [tc.queue_flag("atomic")]),
     (run_explorer, [tc.queue_flag("claim")]),
     (run_explorer, [tc.queue_flag("levels")]),
     (run_explorer, [tc.queue_flag("atomic")]),

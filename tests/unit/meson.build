@@ -5,11 +5,11 @@ endif
 unit_sources = files(
   'actor.c', 'actor_calls.c', 'actor_objects.c', 'alignment_test.c', 'callback_test.c',
   'change_test.c', 'copier_test.c', 'discard_test.c', 'init_test.c', 'interrupt.c',
-  'lifetime_test.c', 'listener.c', 'main.c', 'message_test.c', 'misuse_test.c', 'model.c',
-  'model_change.c', 'model_copier.c', 'model_queue.c', 'model_retained.c', 'nesting_test.c',
-  'order_test.c', 'policy_test.c', 'property_test.c', 'publisher_test.c', 'queue_test.c',
-  'reader_test.c', 'registration_test.c', 'replay_test.c', 'retained_test.c', 'settings_test.c',
-  'support.c', 'trace.c',
+  'lifetime_test.c', 'limits_test.c', 'listener.c', 'main.c', 'message_test.c', 'misuse_test.c',
+  'model.c', 'model_change.c', 'model_copier.c', 'model_queue.c', 'model_retained.c',
+  'nesting_test.c', 'order_test.c', 'policy_test.c', 'property_test.c', 'publisher_test.c',
+  'queue_test.c', 'reader_test.c', 'registration_test.c', 'replay_test.c', 'retained_test.c',
+  'settings_test.c', 'support.c', 'trace.c', 'waiting_test.c',
 )
 sanitize = ['-fsanitize=address,undefined', '-fno-sanitize-recover=all']
 if not cc.has_multi_link_arguments(sanitize)

@@ -53,6 +53,8 @@ TCase *discard_tests(void);
 TCase *alignment_tests(void);
 TCase *misuse_tests(void);
 TCase *settings_tests(void);
+TCase *limits_tests(void);
+TCase *waiting_tests(void);
 TCase *property_tests(void);
 
 #endif
