@@ -362,6 +362,12 @@ static unsigned readable(const model_subscriber *subscriber)
 
 static bool hold(model_subscriber *subscriber, unsigned count)
 {
+    // A read may hold the oldest place before a message is there, and then takes what comes.
+    if (may(count == 1 && subscriber->queue.length == 0)) {
+        subscriber->held = 1;
+        model_pause();
+        subscriber->held = subscriber->queue.length != 0;
+    }
     if (count > readable(subscriber)) {
         return false;
     }
