@@ -179,6 +179,7 @@ const scenario core_scenarios[] = {
      publish_0,
      {AT(1, publish_1), AT(2, publish_2), AT(3, publish_3)},
      finish_bus},
+    {"bus/three-deep", start_plain, publish_0, {AT(1, publish_1), AT(2, publish_2)}, finish_bus},
     {"bus/publishers-over-copier",
      start_two_waiting,
      copy_all,

@@ -1,5 +1,6 @@
 """Builds the checkers and their Cortex-M0 images, from the library or from a changed copy."""
 
+from functools import cache
 from pathlib import Path
 
 import toolchain as tc
@@ -34,11 +35,17 @@ def referee_object(compiler: list[str], folder: Path, root: Path) -> Path:
     return whole
 
 
+@cache
+def library_objects(compiler: tuple[str, ...], folder: Path, root: Path) -> list[Path]:
+    return tc.compile_all(compiler, tc.sources(root), folder, root=root)
+
+
 def cross_image(compiler_name: str, queue: str, files: list[Path], entries: list[str],
                 folder: Path, root: Path = tc.ROOT) -> Path:
     compiler = [*COMPILERS[compiler_name], tc.queue_flag(queue), "-DNDEBUG"]
     subject = [file for file in files if file not in REFEREE]
-    objects = tc.compile_all(compiler, [*subject, *tc.sources(root)], folder, root=root)
+    objects = [*tc.compile_all(compiler, subject, folder, root=root),
+               *library_objects(tuple(compiler), folder, root)]
     if subject != files:
         objects.append(referee_object([*compiler, "-fno-lto", "-O1"], folder, root))
     link_flags = ["-O3", "-flto"] if "-flto" in compiler else []

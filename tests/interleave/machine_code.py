@@ -12,13 +12,12 @@ import toolchain as tc
 from interleave import images
 
 # Which scenarios get a second interrupt at every instruction of the first. LEVELS has long paths.
-PUBLISHERS = ["--only", "bus/publishers", "--except", "bus/publishers-"]
 NESTED = {
-    ("claim", "gcc-Os"): [["--only", "bus/publishers"], ["--only", "bus/copier-between"]],
-    ("claim", "gcc-O3-lto"): [PUBLISHERS],
-    ("levels", "gcc-O2"): [PUBLISHERS],
+    ("claim", "gcc-Os"): ["bus/three-deep", "bus/publishers-over", "bus/copier-between"],
+    ("claim", "gcc-O3-lto"): ["bus/three-deep"],
+    ("levels", "gcc-O2"): ["bus/three-deep"],
 }
-PAIRS_ONE_IN = 700
+PAIRS_ONE_IN = 500
 
 
 def main() -> None:
@@ -30,8 +29,8 @@ def main() -> None:
     sample = 2 * list(images.COMPILERS).index(compiler) + (queue == "levels")
     print(tc.run(injector, image, "--interrupts", 1, "--only", "pair", "--one-in",
                  f"{PAIRS_ONE_IN}.{sample}"), flush=True)
-    for chosen in [[]] if os.environ.get("IRQBUS_DEEP") else NESTED.get((queue, compiler), []):
-        print(tc.run(injector, image, "--interrupts", 2, "--nested", *chosen), flush=True)
+    for prefix in [""] if os.environ.get("IRQBUS_DEEP") else NESTED.get((queue, compiler), []):
+        print(tc.run(injector, image, "--interrupts", 2, "--nested", "--only", prefix), flush=True)
     if queue == "claim":
         bound = tc.emulator_tool([images.HERE / "bound.c"], folder / "bound")
         print(tc.run(bound, images.bound_image(compiler, queue, folder)))

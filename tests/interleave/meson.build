@@ -17,8 +17,8 @@ explorers = {
 triples_sample = 0
 foreach name, plan : explorers
   explorer = executable('explorer-' + name, 'coroutines.c', 'explorer.c', scenarios,
-    c_args: plan[0] + ['-O1', '-g0', '-DIRQBUS_CONFIG_FILE=<trace.h>'], dependencies: variant,
-    build_by_default: false)
+    c_args: plan[0] + ['-O2', '-g0', '-flto', '-DIRQBUS_CONFIG_FILE=<trace.h>'],
+    link_args: ['-O2', '-flto'], dependencies: variant, build_by_default: false)
   parts = {'queue': ['--only', 'queue', '--interrupts', plan[1]],
            'bus': ['--except', 'queue', '--interrupts', plan[2]]}
   if name != 'levels-shallow'

@@ -124,8 +124,11 @@ size_t payload_size(unsigned id)
 
 void expect_intact(const void *bytes, unsigned id)
 {
-    for (unsigned i = 0; i < payload_size(id); i++) {
-        expect(((const uint8_t *)bytes)[i] == (uint8_t)(payload_word(id, i / 4) >> i % 4 * 8),
+    const size_t size = payload_size(id);
+    for (unsigned i = 0; i * sizeof(uint32_t) < size; i++) {
+        const size_t left = size - i * sizeof(uint32_t);
+        const uint32_t mask = left < sizeof(uint32_t) ? (1U << 8 * left) - 1 : UINT32_MAX;
+        expect(((((const payload *)bytes)->words[i] ^ payload_word(id, i)) & mask) == 0,
                "guarantee 3: a payload is torn or overwritten");
     }
 }
