@@ -65,12 +65,27 @@ irqbus_status irqbus_begin_change(irqbus_change *change, irqbus_subscriber *subs
     }
 }
 
+// Each word is stored once, so that a topic which stays wanted never looks unwanted.
+IRQBUS_INLINE void note_wanted(irqbus *bus)
+{
+    for (size_t i = 0; i < IRQBUS_TOPIC_WORDS; i++) {
+        unsigned wanted = 0;
+        for (const irqbus_subscriber *each = bus->subscribers; each; each = each->next) {
+            wanted |= each->topics.words[i];
+        }
+        IRQBUS_STORE(bus->wanted.words[i], wanted);
+    }
+}
+
 void irqbus_end_change(irqbus_change *change)
 {
     irqbus_subscriber *subscriber = change->subscriber;
     irqbus *bus = change->bus;
-    if (bus && bus->retention.observe) {
-        bus->retention.observe(change, true);
+    if (bus) {
+        note_wanted(bus);
+        if (bus->retention.observe) {
+            bus->retention.observe(change, true);
+        }
     }
     // Either store ends our use of the subscriber, which may then be freed.
     if (change->own_lock) {

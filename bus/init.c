@@ -105,6 +105,29 @@ irqbus_status irqbus_shared_publisher_init(irqbus_shared_publisher *publisher, i
     return status;
 }
 
+irqbus_status irqbus_state_init(irqbus_state *state, irqbus *bus, irqbus_topic topic,
+                                size_t max_size, void *storage, size_t storage_size)
+{
+    if (!state || !bus || topic >= IRQBUS_TOPICS || !IRQBUS_IS_PAYLOAD(max_size) ||
+        !claim_storage(storage, storage_size, IRQBUS_STATE_STORAGE(max_size))) {
+        return IRQBUS_INVALID;
+    }
+    irqbus_state_config *config = storage;
+    config->snapshot = irqbus_offset(storage, IRQBUS_ALIGNED_SIZE(irqbus_state_config));
+    config->copies[0] = config->snapshot + IRQBUS_VALUE_SIZE(max_size);
+    config->copies[1] = config->copies[0] + IRQBUS_COPY_SIZE(max_size);
+    config->bus = bus;
+    config->topic = (unsigned short)topic;
+    config->max_size = (unsigned short)max_size;
+    clear(state, sizeof *state);
+    state->envelope.tag = IRQBUS_TAG_POSTED | topic;
+    state->methods = &irqbus_as_state;
+    irqbus_tally_init(&state->refused);
+    IRQBUS_BARRIER(); // from here on a set gets in
+    state->config = config;
+    return IRQBUS_OK;
+}
+
 // The configuration goes in front of the `size` bytes. Null if anything is wrong.
 static irqbus_config *init_subscriber(irqbus_subscriber *subscriber, irqbus_full_handler *when_full,
                                       size_t size, void *context, void *storage,
@@ -134,8 +157,9 @@ irqbus_status irqbus_subscriber_init(irqbus_subscriber *subscriber, size_t max_s
     }
     const size_t stride = IRQBUS_SLOT_STRIDE(max_size);
     const size_t size = span(0, stride, IRQBUS_SLOTS(depth, policy));
-    irqbus_config *config = init_subscriber(subscriber, IRQBUS_FULL_HANDLER(policy), size, context,
-                                            storage, storage_size);
+    irqbus_config *config =
+        init_subscriber(subscriber, IRQBUS_FULL_HANDLER(policy, irqbus_drop_oldest), size, context,
+                        storage, storage_size);
     if (!config) {
         return IRQBUS_INVALID;
     }
@@ -145,6 +169,29 @@ irqbus_status irqbus_subscriber_init(irqbus_subscriber *subscriber, size_t max_s
     config->policy = (unsigned char)policy;
     subscriber->limit = IRQBUS_TAG_LIMIT(max_size);
     subscriber->capacity = config->depth;
+    subscriber->wake = wake;
+    return IRQBUS_OK;
+}
+
+irqbus_status irqbus_packed_subscriber_init(irqbus_subscriber *subscriber, size_t max_size,
+                                            size_t bytes, irqbus_policy policy, irqbus_hook *wake,
+                                            void *context, void *storage, size_t storage_size)
+{
+    if (!IRQBUS_IS_PACKABLE(max_size) || !IRQBUS_IS_PACKED_SIZE(max_size, bytes) ||
+        (unsigned)policy > IRQBUS_LOSSLESS) {
+        return IRQBUS_INVALID;
+    }
+    irqbus_config *config = init_subscriber(
+        subscriber, IRQBUS_FULL_HANDLER(policy, irqbus_drop_oldest_packed),
+        IRQBUS_PACKED_STATE_SIZE + IRQBUS_WHOLE_SLOTS(bytes), context, storage, storage_size);
+    if (!config) {
+        return IRQBUS_INVALID;
+    }
+    config->first += IRQBUS_PACKED_STATE_SIZE;
+    config->last = config->first + (IRQBUS_WHOLE_SLOTS(bytes) - IRQBUS_SLOT_STRIDE(0));
+    config->policy = (unsigned char)policy;
+    config->packing = &irqbus_packed;
+    subscriber->limit = IRQBUS_TAG_LIMIT(max_size);
     subscriber->wake = wake;
     return IRQBUS_OK;
 }

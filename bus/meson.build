@@ -6,6 +6,7 @@ irqbus_sources += files(
   'reader.c',
   'shared_publisher.c',
   'stamp.c',
+  'state.c',
   'stats.c',
   'subscriber.c',
   'wake.c',

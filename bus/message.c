@@ -63,6 +63,7 @@ IRQBUS_INLINE irqbus_status post(irqbus *bus, irqbus_message *message, irqbus_to
     }
     message->data = data ? data : NO_PAYLOAD;
     message->size = size;
+    IRQBUS_SET_ORIGIN(&message->envelope, message);
     if (by_reference) {
         irqbus_tally_init(&message->finished);
     }

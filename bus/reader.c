@@ -19,28 +19,37 @@ size_t irqbus_count(const irqbus_subscriber *subscriber)
     }
     // An observer that was interrupted between the loads has counted messages that are gone.
     const irqbus_config *config = subscriber->config;
-    const unsigned slots = (unsigned)IRQBUS_SLOTS(config->depth, config->policy);
+    const unsigned slots =
+        config->packing ? IRQBUS_MAX_DEPTH : (unsigned)IRQBUS_SLOTS(config->depth, config->policy);
     return IRQBUS_SMALLER(end - consumed, slots);
 }
 
 irqbus_slot *irqbus_slot_ahead(const irqbus_config *config, irqbus_slot *slot, size_t n)
 {
+    if (config->packing) {
+        for (; n != 0; n--) {
+            slot = irqbus_packed_after(config, irqbus_unwrap(config, slot));
+        }
+        return slot;
+    }
     const size_t bytes = irqbus_multiply(n, config->stride);
     const size_t to_end = (size_t)(config->last - (unsigned char *)slot) + config->stride;
     return bytes < to_end ? irqbus_offset(slot, bytes)
                           : irqbus_offset(config->first, bytes - to_end);
 }
 
-irqbus_slot *irqbus_relink(const irqbus_subscriber *subscriber, irqbus_slot *slot)
+irqbus_slot *irqbus_relink(const irqbus_config *config, irqbus_slot *slot)
 {
-    slot->as.next = irqbus_slot_after(subscriber->config, slot);
-    return slot->as.next;
+    slot = irqbus_unwrap(config, slot);
+    slot->as.next = irqbus_slot_beyond(
+        config, slot, config->packing ? config->packing->size(slot->tag) : config->stride);
+    return slot;
 }
 
 irqbus_status irqbus_receive_marked(irqbus_subscriber *subscriber, void *buffer, size_t capacity,
                                     irqbus_info *info)
 {
-    irqbus_view view = irqbus_open_slot(subscriber->reader.read, info);
+    irqbus_view view = irqbus_open_slot(subscriber, subscriber->reader.read, info);
     if (view.size > capacity) {
         irqbus_unlock_reader(subscriber);
         return IRQBUS_TOO_BIG;
@@ -64,10 +73,10 @@ irqbus_node *irqbus_drop_unread(irqbus_subscriber *subscriber, unsigned *lost)
              irqbus_hold(subscriber, count - 1, &end));
     end = IRQBUS_LOAD(subscriber->reader.held);
     for (; consumed != end; consumed++) {
-        irqbus_slot *slot = subscriber->reader.read;
+        irqbus_slot *slot = irqbus_unwrap(subscriber->config, subscriber->reader.read);
         irqbus_message *message = irqbus_slot_reference(slot);
         *lost += irqbus_slot_lost(slot);
-        subscriber->reader.read = irqbus_relink(subscriber, slot);
+        subscriber->reader.read = irqbus_relink(subscriber->config, slot)->as.next;
         if (message) {
             irqbus_release_later(message, &finished);
         }

@@ -65,10 +65,20 @@ irqbus_publisher_stats irqbus_shared_publisher_get_stats(const irqbus_shared_pub
 irqbus_subscriber_stats irqbus_subscriber_get_stats(const irqbus_subscriber *subscriber)
 {
     irqbus_subscriber_stats stats;
+    stats.too_big = subscriber ? IRQBUS_LOAD(subscriber->copier.too_big) : 0;
     stats.lost = subscriber ? IRQBUS_LOAD(subscriber->copier.lost) : 0;
 #if IRQBUS_STATS
     stats.delivered = subscriber ? IRQBUS_LOAD(subscriber->copier.delivered) : 0;
     stats.high_water = subscriber ? IRQBUS_LOAD(subscriber->copier.high_water) : 0;
 #endif
+    return stats;
+}
+
+irqbus_state_stats irqbus_state_get_stats(const irqbus_state *state)
+{
+    irqbus_state_stats stats;
+    stats.accepted = state ? IRQBUS_LOAD(state->version) : 0;
+    stats.refused = state ? IRQBUS_LOAD(state->refused.total) : 0;
+    stats.merged = state ? IRQBUS_LOAD(state->merged) : 0;
     return stats;
 }

@@ -25,7 +25,7 @@ IRQBUS_INLINE irqbus_status join(const irqbus_change *change, irqbus_subscriber 
         (subscriber->mark.from_polled_bus && bus->wake && irqbus_unread(subscriber) != 0)) {
         return IRQBUS_INVALID;
     }
-    if (!subscriber->copier.write && subscriber->config->last) {
+    if (!subscriber->copier.write && subscriber->config->stride != 0) {
         link_ring(subscriber);
     }
     subscriber->next = NULL;
@@ -49,14 +49,21 @@ irqbus_status irqbus_register(irqbus *bus, irqbus_subscriber *subscriber)
     return status;
 }
 
-// Looks from the copier's end, and only at tags, so that the reader may be at work meanwhile.
-static bool holds_reference(const irqbus_subscriber *subscriber)
+// Goes by the copier's pointers and the tags alone, so that the reader may be at work meanwhile.
+static bool holds_reference(irqbus_subscriber *subscriber)
 {
     const irqbus_config *config = subscriber->config;
-    unsigned char *slot = (unsigned char *)subscriber->copier.write;
-    for (unsigned left = irqbus_unread(subscriber); left != 0; left--) {
-        slot = slot == config->first ? config->last : slot - config->stride;
-        if (irqbus_tag_is_reference(((const irqbus_slot *)irqbus_offset(slot, 0))->tag)) {
+    unsigned left = irqbus_unread(subscriber);
+    if (left == 0) {
+        return false;
+    }
+    irqbus_slot *slot =
+        config->packing
+            ? config->packing->oldest(subscriber, IRQBUS_LOAD(subscriber->copier.written) - left)
+            : irqbus_slot_ahead(config, subscriber->copier.write,
+                                IRQBUS_SLOTS(config->depth, config->policy) - left);
+    for (; left != 0; left--, slot = irqbus_slot_ahead(config, slot, 1)) {
+        if (irqbus_tag_is_reference(irqbus_unwrap(config, slot)->tag)) {
             return true;
         }
     }
@@ -161,4 +168,11 @@ irqbus_status irqbus_subscribe_all(irqbus_subscriber *subscriber)
 irqbus_status irqbus_unsubscribe_all(irqbus_subscriber *subscriber)
 {
     return set_all_topics(subscriber, false);
+}
+
+bool irqbus_is_wanted(irqbus *bus, irqbus_topic topic)
+{
+    return bus && topic < IRQBUS_TOPICS &&
+           (IRQBUS_LOAD(bus->wanted.words[irqbus_topic_word(topic)]) & irqbus_topic_bit(topic)) !=
+               0;
 }

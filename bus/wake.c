@@ -13,23 +13,13 @@ irqbus_status irqbus_input_readiness(const irqbus *bus)
     return irqbus_queue_status(&bus->queue);
 }
 
-// Both sides swap, so that whatever the turned-away copier was woken for is visible to the next.
-static void set_missed(irqbus *bus, irqbus_flag value)
-{
-#if IRQBUS_QUEUE == IRQBUS_QUEUE_ATOMIC
-    IRQBUS_SWAP(value, bus->missed, value);
-#else
-    IRQBUS_STORE(bus->missed, value);
-#endif
-}
-
 // A copier that is turned away sets `missed` and then looks at the lock; the holder unlocks and
 // then looks at `missed`. So at least one of the two calls the hook.
 bool irqbus_unlock_for_wake(irqbus *bus, irqbus_exit why)
 {
     bool has_work;
     if (why == IRQBUS_EXIT_TURNED_AWAY) {
-        set_missed(bus, 1);
+        irqbus_signal(&bus->missed, 1);
         IRQBUS_FENCE();
         irqbus_flag is_locked;
         IRQBUS_ACQUIRE(is_locked, bus->lock); // so that the next run finds it free, too
@@ -43,7 +33,7 @@ bool irqbus_unlock_for_wake(irqbus *bus, irqbus_exit why)
         has_work |= IRQBUS_LOAD(bus->missed) != 0;
     }
     if (has_work) {
-        set_missed(bus, 0);
+        irqbus_signal(&bus->missed, 0);
     }
     return has_work;
 }

@@ -2,15 +2,12 @@
 #include <irqbus/detail/fan_out.h>
 #include <irqbus/detail/input_queue.h>
 #include <irqbus/detail/wake.h>
+#include <irqbus/subscriber.h>
 
 #if IRQBUS_STATS
 static void note_if_unwanted(irqbus *bus, irqbus_topic topic)
 {
-    const irqbus_subscriber *subscriber = bus->subscribers;
-    while (subscriber && !irqbus_topic_in(&subscriber->topics, topic)) {
-        subscriber = subscriber->next;
-    }
-    if (!subscriber) {
+    if (!irqbus_is_wanted(bus, topic)) {
         irqbus_increment(&bus->unwanted);
     }
 }
@@ -55,14 +52,9 @@ IRQBUS_INLINE void copy_to_all(irqbus_subscriber *subscriber, unsigned tag, unsi
     fan_out(subscriber, tag, payload, payload + size);
 }
 
-// Hands the message to `subscriber` and all later ones, and frees it. False if it has to wait.
-IRQBUS_INLINE bool deliver(irqbus *bus, irqbus_subscriber *subscriber, irqbus_envelope *envelope)
+IRQBUS_INLINE bool deliver_copy(irqbus *bus, irqbus_subscriber *subscriber,
+                                irqbus_envelope *envelope, unsigned tag)
 {
-    const unsigned tag = IRQBUS_LOAD(envelope->tag);
-    if (IRQBUS_UNLIKELY(tag & IRQBUS_TAG_POSTED)) {
-        irqbus_message *message = (irqbus_message *)envelope;
-        return message->methods->deliver(bus, subscriber, message);
-    }
     if (subscriber) {
         copy_to_all(subscriber, tag, irqbus_envelope_payload(envelope));
     }
@@ -71,6 +63,21 @@ IRQBUS_INLINE bool deliver(irqbus *bus, irqbus_subscriber *subscriber, irqbus_en
     }
     IRQBUS_RELEASE(envelope->tag, 0); // after the last copy, as its publisher may fill it at once
     return true;
+}
+
+bool irqbus_deliver_copy(irqbus *bus, irqbus_subscriber *subscriber, irqbus_envelope *envelope)
+{
+    return deliver_copy(bus, subscriber, envelope, IRQBUS_LOAD(envelope->tag));
+}
+
+// Hands the message to `subscriber` and all later ones, and frees it. False if it has to wait.
+IRQBUS_INLINE bool deliver(irqbus *bus, irqbus_subscriber *subscriber, irqbus_envelope *envelope)
+{
+    const unsigned tag = IRQBUS_LOAD(envelope->tag);
+    if (IRQBUS_UNLIKELY(tag & IRQBUS_TAG_POSTED)) {
+        return ((irqbus_posted *)envelope)->methods->deliver(bus, subscriber, envelope);
+    }
+    return deliver_copy(bus, subscriber, envelope, tag);
 }
 
 // Returns what is left of the budget.

@@ -3,11 +3,15 @@
 
 irqbus_subscriber *irqbus_drop_newest(irqbus_subscriber *subscriber, irqbus_envelope *envelope)
 {
-    if (irqbus_fits(subscriber, irqbus_slot_tag(envelope)) &&
-        irqbus_unread(subscriber) < subscriber->config->depth) {
+    const unsigned tag = irqbus_slot_tag(envelope);
+    const bool fits = irqbus_fits(subscriber, tag);
+    if (fits && irqbus_has_room(subscriber, tag)) {
         irqbus_put(subscriber, envelope);
     } else {
         irqbus_lose(subscriber, 1);
+        if (!fits) {
+            irqbus_increment(&subscriber->copier.too_big);
+        }
     }
     return subscriber->next;
 }

@@ -1,23 +1,5 @@
-// IRQBUS_DROP_OLDEST: the copier takes a message back. irqbus_hold() is the other half of the
-// handshake.
-#include <irqbus/detail/put.h>
-#include <irqbus/detail/release.h>
-
-// Counts the message in `slot` as lost, for the one behind it to report: `next`, or if that is null
-// the one about to be put.
-IRQBUS_INLINE void lose(irqbus_subscriber *subscriber, const irqbus_slot *slot, irqbus_slot *next)
-{
-    const unsigned lost = irqbus_slot_lost(slot) + 1;
-    if (next) {
-        next->as.lost = irqbus_slot_lost(next) + lost;
-        next->tag |= IRQBUS_TAG_AFTER_LOSS;
-    } else {
-        subscriber->copier.gap += lost;
-    }
-    irqbus_increment(&subscriber->copier.lost);
-    IRQBUS_IF_STATS(
-        IRQBUS_STORE(subscriber->copier.delivered, IRQBUS_LOAD(subscriber->copier.delivered) - 1));
-}
+// IRQBUS_DROP_OLDEST in a queue of fixed slots.
+#include <irqbus/detail/take_back.h>
 
 // Both of these drop the oldest of the `unheld` newest messages, and return what it referred to.
 
@@ -27,7 +9,7 @@ IRQBUS_INLINE irqbus_message *drop_first(irqbus_subscriber *subscriber, unsigned
     irqbus_slot *slot = subscriber->reader.read;
     irqbus_slot *next = irqbus_slot_after(subscriber->config, slot);
     subscriber->reader.read = next;
-    lose(subscriber, slot, unheld > 1 ? next : NULL);
+    irqbus_lose_slot(subscriber, slot, unheld > 1 ? next : NULL);
     slot->as.next = next;
     return irqbus_slot_reference(slot);
 }
@@ -40,7 +22,7 @@ static IRQBUS_NOINLINE irqbus_message *drop_behind_held(irqbus_subscriber *subsc
     irqbus_slot *slot =
         irqbus_slot_ahead(config, subscriber->copier.write, config->depth + 1U - unheld);
     irqbus_message *message = irqbus_slot_reference(slot);
-    lose(subscriber, slot, unheld > 1 ? irqbus_slot_after(config, slot) : NULL);
+    irqbus_lose_slot(subscriber, slot, unheld > 1 ? irqbus_slot_after(config, slot) : NULL);
     while (--unheld != 0) {
         irqbus_slot *next = irqbus_slot_after(config, slot);
         irqbus_copy(slot, next, config->stride);
@@ -49,43 +31,33 @@ static IRQBUS_NOINLINE irqbus_message *drop_behind_held(irqbus_subscriber *subsc
         }
         slot = next;
     }
-    (void)irqbus_relink(subscriber, slot);
+    (void)irqbus_relink(config, slot);
     subscriber->copier.write = slot;
     return message;
 }
 
-// An owner is told by the copier, and never from inside a call that subscribes.
-static IRQBUS_NOINLINE void release(irqbus *bus, irqbus_message *message)
+static IRQBUS_NOINLINE void give_back(const irqbus_subscriber *subscriber, irqbus_message *message)
 {
-    if (bus->retention.is_giving) {
-        irqbus_release_later(message, &bus->retention.evicted);
-    } else {
-        irqbus_release(message, 1);
-    }
+    irqbus_evict(subscriber, message);
+    irqbus_tell_owners(subscriber);
 }
 
 // Returns whether there is room now. The spare slot counts while the reader holds all the others.
 static IRQBUS_NOINLINE bool make_room(irqbus_subscriber *subscriber)
 {
-    const unsigned written = IRQBUS_LOAD(subscriber->copier.written);
-    // With `written` below `consumed`, the reader can hold nothing more.
-    IRQBUS_RELEASE(subscriber->copier.written, IRQBUS_LOAD(subscriber->reader.consumed) - 1);
-    IRQBUS_FENCE();
-    // `held` first: from now on `consumed` cannot pass it.
-    unsigned held;
-    unsigned consumed;
-    IRQBUS_ACQUIRE(held, subscriber->reader.held);
-    IRQBUS_ACQUIRE(consumed, subscriber->reader.consumed);
-    if (IRQBUS_UNLIKELY(written - consumed < subscriber->config->depth || held == written)) {
-        IRQBUS_RELEASE(subscriber->copier.written, written);
-        return written - consumed <= subscriber->config->depth;
+    const irqbus_counts counts = irqbus_hide_unheld(subscriber);
+    const unsigned unread = counts.written - counts.consumed;
+    const unsigned unheld = counts.written - counts.held;
+    if (IRQBUS_UNLIKELY(unread < subscriber->config->depth || unheld == 0)) {
+        irqbus_show_unheld(subscriber, counts.written);
+        return unread <= subscriber->config->depth;
     }
-    irqbus_message *message = IRQBUS_LIKELY(held == consumed)
-                                  ? drop_first(subscriber, written - held)
-                                  : drop_behind_held(subscriber, written - held);
-    IRQBUS_RELEASE(subscriber->copier.written, written - 1);
+    irqbus_message *message = IRQBUS_LIKELY(unheld == unread)
+                                  ? drop_first(subscriber, unheld)
+                                  : drop_behind_held(subscriber, unheld);
+    irqbus_show_unheld(subscriber, counts.written - 1);
     if (IRQBUS_UNLIKELY(message)) {
-        release(IRQBUS_LOAD(subscriber->bus), message);
+        give_back(subscriber, message);
     }
     return true;
 }

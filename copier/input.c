@@ -29,6 +29,14 @@ static irqbus_envelope *walk_taken(const irqbus *bus, size_t *skip)
     return NULL;
 }
 
+static const void *peek_at(irqbus_envelope *envelope, irqbus_info *info)
+{
+    const irqbus_posted *posted = (const irqbus_posted *)envelope;
+    return (IRQBUS_LOAD(envelope->tag) & IRQBUS_TAG_POSTED) && posted->methods->peek
+               ? posted->methods->peek(envelope, info)
+               : irqbus_open_envelope(envelope, info).payload;
+}
+
 irqbus_status irqbus_input_status(irqbus *bus)
 {
     irqbus_status status = lock_bus(bus, bus);
@@ -61,7 +69,7 @@ irqbus_status irqbus_input_peek(irqbus *bus, size_t n, const void **payload, irq
     if (!envelope) {
         envelope = (irqbus_envelope *)irqbus_queue_peek(&bus->queue, n);
     }
-    *payload = envelope ? irqbus_open_envelope(envelope, info).payload : NULL;
+    *payload = envelope ? peek_at(envelope, info) : NULL;
     irqbus_unlock_and_wake(bus, IRQBUS_EXIT_IDLE);
     return envelope ? IRQBUS_OK : IRQBUS_EMPTY;
 }

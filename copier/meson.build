@@ -5,8 +5,11 @@ irqbus_sources += files(
   'drop_oldest.c',
   'input.c',
   'lossless.c',
+  'packed.c',
+  'packed_oldest.c',
   'pause.c',
   'posted.c',
   'retained.c',
+  'snapshot.c',
   'sorter.c',
 )

@@ -9,8 +9,9 @@ IRQBUS_INLINE void fan_out_posted(irqbus_subscriber *subscriber, irqbus_message 
                    irqbus_envelope_payload(&message->envelope), NULL, source);
 }
 
-static bool deliver_copies(irqbus *bus, irqbus_subscriber *subscriber, irqbus_message *message)
+static bool deliver_copies(irqbus *bus, irqbus_subscriber *subscriber, irqbus_envelope *envelope)
 {
+    irqbus_message *message = (irqbus_message *)envelope;
     if (subscriber) {
         fan_out_posted(subscriber, message, IRQBUS_FROM_OWNER);
     }
@@ -26,7 +27,7 @@ static void fill_with_copy(void *slot_payload, irqbus_message *message)
     irqbus_fill_from_message(slot_payload, message, false);
 }
 
-const irqbus_message_methods irqbus_as_copy = {.deliver = deliver_copies, .fill = fill_with_copy};
+const irqbus_methods irqbus_as_copy = {.deliver = deliver_copies, .fill = fill_with_copy};
 
 // Apart, so that the loop has the registers to itself.
 static IRQBUS_NOINLINE void lend_to_all(irqbus_subscriber *subscriber, irqbus_message *message)
@@ -34,8 +35,10 @@ static IRQBUS_NOINLINE void lend_to_all(irqbus_subscriber *subscriber, irqbus_me
     fan_out_posted(subscriber, message, IRQBUS_BY_REFERENCE);
 }
 
-static bool deliver_references(irqbus *bus, irqbus_subscriber *subscriber, irqbus_message *message)
+static bool deliver_references(irqbus *bus, irqbus_subscriber *subscriber,
+                               irqbus_envelope *envelope)
 {
+    irqbus_message *message = (irqbus_message *)envelope;
     if (subscriber) {
         lend_to_all(subscriber, message);
     }
@@ -59,7 +62,7 @@ static void consume_reference(irqbus_subscriber *subscriber, irqbus_message *mes
     irqbus_release(message, 1); // last, since the owner's hook may free the subscriber
 }
 
-const irqbus_message_methods irqbus_as_reference = {
+const irqbus_methods irqbus_as_reference = {
     .deliver = deliver_references,
     .fill = fill_with_reference,
     .consume = consume_reference,

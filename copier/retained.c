@@ -36,6 +36,7 @@ irqbus_subscriber *irqbus_keep_value(irqbus_subscriber *subscriber, irqbus_envel
     value->tag = 0;
     if (view.size <= retained->max_value) {
         irqbus_copy(irqbus_envelope_payload(value), view.payload, view.size);
+        IRQBUS_COPY_ORIGIN(value, envelope);
         value->tag = irqbus_tag(retained->topic, view.size);
     }
     make_newest(IRQBUS_LOAD(subscriber->bus), retained);

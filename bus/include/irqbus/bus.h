@@ -12,6 +12,7 @@
 #include <irqbus/reader.h>
 #include <irqbus/retained.h>
 #include <irqbus/shared_publisher.h>
+#include <irqbus/state.h>
 #include <irqbus/stats.h>
 #include <irqbus/subscriber.h>
 #include <irqbus/typed.h>

@@ -37,7 +37,8 @@ IRQBUS_MUST_USE irqbus_status irqbus_input_count(irqbus *bus, size_t *count);
  * Finds the n-th waiting message, from 0. Under `LEVELS`, messages from nested publishes may stand
  * in another order than they will be delivered in. Under `ATOMIC`, a stall may hide older ones.
  * @retval IRQBUS_OK `*payload` and `*info` are set. The payload is valid until the copier runs.
- * For a posted message it is the owner's memory.
+ * For a posted message it is the owner's memory. For a state it is the newest value, aligned to 4
+ * bytes and valid until the next set.
  * @retval IRQBUS_EMPTY There are not that many.
  * @cost Linear in `n`; under `ATOMIC`, in the count.
  * @context Any.

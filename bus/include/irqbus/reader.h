@@ -32,7 +32,7 @@ IRQBUS_MUST_USE size_t irqbus_count(const irqbus_subscriber *subscriber);
  * it: each stays intact until it is consumed, under every policy.
  * @return The payload in place, aligned to #IRQBUS_ALIGN, or the owner's memory for a message by
  * reference. It is not null even for an empty payload. Null if there are not that many.
- * @cost Constant.
+ * @cost Constant; in a packed queue, linear in `n`.
  * @context The reader.
  */
 IRQBUS_INLINE const void *irqbus_peek(irqbus_subscriber *subscriber, size_t n, irqbus_info *info)

@@ -30,7 +30,17 @@ typedef struct irqbus_subscriber_stats {
     unsigned delivered; /**< Messages read or still queued: all that it was offered, less `lost`. */
     unsigned high_water; /**< The most unread messages at once. */
 #endif
+    /** Those of `lost` that were larger than its largest payload. The others found it full, or were
+     * dropped by irqbus_unregister(). */
+    unsigned too_big;
 } irqbus_subscriber_stats;
+
+/** What a state has done. */
+typedef struct irqbus_state_stats {
+    unsigned accepted; /**< Sets that changed the value. */
+    unsigned refused;  /**< Sets that did not, for any cause. */
+    unsigned merged;   /**< Values that a newer one replaced before the copier came to them. */
+} irqbus_state_stats;
 
 /**
  * Reads a publisher's statistics.
@@ -55,6 +65,14 @@ irqbus_publisher_stats irqbus_shared_publisher_get_stats(const irqbus_shared_pub
  * @context Any.
  */
 irqbus_subscriber_stats irqbus_subscriber_get_stats(const irqbus_subscriber *subscriber);
+
+/**
+ * Reads a state's statistics.
+ * @return The counts since it was defined or set up.
+ * @cost Constant.
+ * @context Any.
+ */
+irqbus_state_stats irqbus_state_get_stats(const irqbus_state *state);
 
 #if IRQBUS_STATS || defined(DOXYGEN)
 /**

@@ -35,6 +35,25 @@ IRQBUS_BEGIN_C
     IRQBUS_DETAIL_SUBSCRIBER(static, name, max_size, depth, __VA_ARGS__)
 
 /**
+ * `IRQBUS_PACKED_SUBSCRIBER_DEFINE(name, max_size, bytes, policy)`, optionally followed by `wake,
+ * context`: IRQBUS_SUBSCRIBER_DEFINE() for messages of mixed sizes. The queue has `bytes` of
+ * storage, of which each message takes IRQBUS_PACKED_SIZE() of its own size, in one piece. So where
+ * the queue wraps round, less than one message's worth may stay unused.
+ *
+ * Under #IRQBUS_DROP_OLDEST a message pushes out as few as make room for it. If what the reader
+ * holds leaves no room at all, the new message is lost instead.
+ */
+#define IRQBUS_PACKED_SUBSCRIBER_DEFINE(name, max_size, bytes, ...) \
+    IRQBUS_DETAIL_PACKED(, name, max_size, bytes, __VA_ARGS__)
+
+/** IRQBUS_PACKED_SUBSCRIBER_DEFINE(), local to the file. */
+#define IRQBUS_PACKED_SUBSCRIBER_DEFINE_STATIC(name, max_size, bytes, ...) \
+    IRQBUS_DETAIL_PACKED(static, name, max_size, bytes, __VA_ARGS__)
+
+/** The bytes that a message of `size` takes in a packed queue. One by reference counts as empty. */
+#define IRQBUS_PACKED_SIZE(size) IRQBUS_SLOT_STRIDE(size)
+
+/**
  * Defines `irqbus_subscriber name` without a queue: the copier calls the #irqbus_callback for each
  * message, of any size, and nothing is ever lost.
  *
@@ -52,6 +71,10 @@ IRQBUS_BEGIN_C
 #define IRQBUS_SUBSCRIBER_STORAGE(max_size, depth, policy) \
     (IRQBUS_CONFIG_SIZE + IRQBUS_SLOTS_SIZE(max_size, depth, policy))
 
+/** The bytes of storage that irqbus_packed_subscriber_init() needs. */
+#define IRQBUS_PACKED_SUBSCRIBER_STORAGE(bytes) \
+    (IRQBUS_CONFIG_SIZE + IRQBUS_PACKED_STATE_SIZE + IRQBUS_WHOLE_SLOTS(bytes))
+
 /** The bytes of storage that irqbus_callback_init() needs. */
 #define IRQBUS_CALLBACK_STORAGE (IRQBUS_CONFIG_SIZE + IRQBUS_ALIGNED_SIZE(irqbus_callback_state))
 
@@ -68,6 +91,19 @@ IRQBUS_MUST_USE irqbus_status irqbus_subscriber_init(irqbus_subscriber *subscrib
                                                      size_t depth, irqbus_policy policy,
                                                      irqbus_hook *wake, void *context,
                                                      void *storage, size_t storage_size);
+
+/**
+ * Sets up a packed subscriber over IRQBUS_PACKED_SUBSCRIBER_STORAGE() bytes of the caller's
+ * storage.
+ * @return As irqbus_subscriber_init(). `bytes` must be at least IRQBUS_PACKED_SIZE() of `max_size`.
+ * @cost Linear in the storage. It links the code of every policy.
+ * @context Any, while the subscriber is not registered and nothing else uses it.
+ */
+IRQBUS_MUST_USE irqbus_status irqbus_packed_subscriber_init(irqbus_subscriber *subscriber,
+                                                            size_t max_size, size_t bytes,
+                                                            irqbus_policy policy, irqbus_hook *wake,
+                                                            void *context, void *storage,
+                                                            size_t storage_size);
 
 /**
  * Sets up a callback subscriber over #IRQBUS_CALLBACK_STORAGE bytes of the caller's storage.
@@ -145,6 +181,15 @@ irqbus_status irqbus_unsubscribe(irqbus_subscriber *subscriber, irqbus_topic top
  * @context Any.
  */
 irqbus_status irqbus_unsubscribe_all(irqbus_subscriber *subscriber);
+
+/**
+ * Says whether anyone would get a message of this topic, so that a driver can leave its sensor off.
+ * @return True if a registered subscriber has the topic, or the topic is retained. False for a
+ * topic that is out of range, and for a bus that is null or was never set up.
+ * @cost Constant.
+ * @context Any, NMI included. It takes no lock.
+ */
+IRQBUS_MUST_USE bool irqbus_is_wanted(irqbus *bus, irqbus_topic topic);
 
 IRQBUS_END_C
 

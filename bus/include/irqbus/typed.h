@@ -40,6 +40,18 @@
     IRQBUS_DETAIL_RECEIVE(subscriber, topic, IRQBUS_BOUND(topic, #topic, irqbus_type_of_##topic), \
                           pointer, info)
 
+/** irqbus_state_set() to the object that `pointer` points to. A state of another topic refuses it
+ * with #IRQBUS_INVALID. */
+#define IRQBUS_STATE_SET(state, topic, pointer)                                                \
+    IRQBUS_DETAIL_STATE_SET(state, topic, IRQBUS_BOUND(topic, #topic, irqbus_type_of_##topic), \
+                            pointer)
+
+/** irqbus_state_get() into the object that `pointer` points to. A state of another topic, or a
+ * value of another size, gives #IRQBUS_INVALID. */
+#define IRQBUS_STATE_GET(state, topic, pointer, info)                                          \
+    IRQBUS_DETAIL_STATE_GET(state, topic, IRQBUS_BOUND(topic, #topic, irqbus_type_of_##topic), \
+                            pointer, info)
+
 /**
  * A payload from irqbus_peek() or a callback, as a pointer to the topic's type. It is null if
  * `payload` is null, if `*info` shows another topic or size, or if `payload` is misaligned for the

@@ -19,6 +19,7 @@ typedef struct irqbus_publisher irqbus_publisher;   /**< One context's way onto 
 typedef struct irqbus_subscriber irqbus_subscriber; /**< A reader queue, or a callback. */
 typedef struct irqbus_message irqbus_message;       /**< Carries memory that the caller owns. */
 typedef struct irqbus_retained irqbus_retained;     /**< The last value of one topic. */
+typedef struct irqbus_state irqbus_state;           /**< A value that can be set and got. */
 /** A publisher that any context may use at any time. */
 typedef struct irqbus_shared_publisher irqbus_shared_publisher;
 
@@ -30,6 +31,13 @@ typedef struct irqbus_info {
     irqbus_topic topic; /**< What it was published under. */
     size_t size;        /**< The bytes in its payload. */
     unsigned lost;      /**< How many messages this subscriber missed just before this one. */
+#if IRQBUS_HAS_CLOCK || defined(DOXYGEN)
+    uint32_t time; /**< With IRQBUS_CLOCK(): its reading in the publish, commit, post or set. */
+#endif
+#if IRQBUS_SENDER || defined(DOXYGEN)
+    /** With #IRQBUS_SENDER: the address of its publisher, shared publisher, message or state. */
+    const void *sender;
+#endif
 } irqbus_info;
 
 /** What happens to a message for a subscriber whose queue is full. */
@@ -37,8 +45,8 @@ typedef enum irqbus_policy {
     /** This subscriber loses the new message. */
     IRQBUS_DROP_NEWEST,
     /**
-     * This subscriber loses its oldest message that it does not hold through irqbus_peek(). Depth
-     * 1 is a mailbox of the latest value. It takes one spare slot, used while all others are held.
+     * This subscriber loses its oldest message that it does not hold through irqbus_peek(). A queue
+     * of fixed slots has a spare one, which is used while all others are held.
      */
     IRQBUS_DROP_OLDEST,
     /**

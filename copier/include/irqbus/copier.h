@@ -19,7 +19,8 @@ IRQBUS_BEGIN_C
  * hook is called when there is more to do.
  * @return How many messages it finished with, whether or not anyone wanted them.
  * @cost For each message, a test for each subscriber and a copy for each that wants it. A full
- * #IRQBUS_DROP_OLDEST queue whose reader holds a message costs up to a copy of that queue. `LEVELS`
+ * #IRQBUS_DROP_OLDEST queue whose reader holds a message costs up to a copy of that queue, and a
+ * packed one also a walk over it for each message that it drops. `LEVELS`
  * first sorts all that is waiting, and `ATOMIC` walks over it, whatever the budget.
  * @context Any, above or below the publishers and the readers.
  */

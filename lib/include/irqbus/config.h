@@ -55,6 +55,11 @@
 #define IRQBUS_STATS 0
 #endif
 
+#ifndef IRQBUS_SENDER
+/** 1 gives #irqbus_info a `sender`, at the price of a pointer in every slot. */
+#define IRQBUS_SENDER 0
+#endif
+
 #ifndef IRQBUS_MAX_NESTING
 /** `LEVELS` only: how many enqueues on one bus may be nested. The copier can be one of them. */
 #define IRQBUS_MAX_NESTING 8
@@ -66,6 +71,11 @@
 #endif
 
 #ifdef DOXYGEN
+/**
+ * If defined, reads the time as a `uint32_t` in any unit, which #irqbus_info then has as `time`. It
+ * is called by every publish, commit, post and set, so it must work in any context.
+ */
+#define IRQBUS_CLOCK() read_timer()
 /** If defined, a string: the section of all code that a publish, a loan or a post reaches. */
 #define IRQBUS_PUBLISH_SECTION ".ramfunc"
 /** If defined, a string: the section of the definitions' slots. Start-up code must zero it. */

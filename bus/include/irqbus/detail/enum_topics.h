@@ -43,7 +43,12 @@ template <typename Topic> IRQBUS_ALWAYS_INLINE inline irqbus_topic number(Topic 
     template <typename Topic> attribute IRQBUS_ALWAYS_INLINE friend \
     typename irqbus_detail::status_if_scoped<Topic>::type \
     function parameters { return function arguments; }
+#define IRQBUS_BUS_OVERLOADS \
+    template <typename Topic, typename = typename irqbus_detail::status_if_scoped<Topic>::type> \
+    friend bool irqbus_is_wanted(irqbus *self, Topic key) \
+    { return irqbus_is_wanted(self, irqbus_detail::number(key)); }
 #else
+#define IRQBUS_BUS_OVERLOADS
 #define IRQBUS_BEGIN_CPP
 #define IRQBUS_END_CPP
 #define IRQBUS_OVERLOAD(attribute, function, parameters, arguments)
@@ -72,6 +77,11 @@ template <typename Topic> IRQBUS_ALWAYS_INLINE inline irqbus_topic number(Topic 
     IRQBUS_POST_OVERLOAD(irqbus_post) IRQBUS_POST_OVERLOAD(irqbus_post_reference)
 #define IRQBUS_SUBSCRIBER_OVERLOADS \
     IRQBUS_SUBSCRIBE_OVERLOAD(irqbus_subscribe) IRQBUS_SUBSCRIBE_OVERLOAD(irqbus_unsubscribe)
+#define IRQBUS_STATE_OVERLOADS \
+    IRQBUS_OVERLOAD(IRQBUS_MUST_USE, irqbus_state_init, \
+                    (irqbus_state *self, irqbus *on, Topic key, size_t largest, void *storage, \
+                     size_t bytes), \
+                    (self, on, irqbus_detail::number(key), largest, storage, bytes))
 #define IRQBUS_RETAINED_OVERLOADS \
     IRQBUS_OVERLOAD(IRQBUS_MUST_USE, irqbus_retained_init, \
                     (irqbus_retained *self, Topic key, size_t largest, void *storage, size_t bytes), \

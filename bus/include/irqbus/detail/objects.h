@@ -80,6 +80,7 @@ struct irqbus {
     irqbus_progress progress;
     irqbus_call call;
     irqbus_retention retention;
+    volatile irqbus_topic_set wanted; // by any subscriber; anyone may read it
 #if IRQBUS_STATS
     volatile unsigned unwanted;
 #endif
@@ -91,6 +92,7 @@ struct irqbus {
     void *context;
     bool (*unlock_for_wake)(irqbus *bus, irqbus_exit why); // null without a hook
     const char *volatile layout;                           // null in a bus that was never set up
+    IRQBUS_BUS_OVERLOADS
 };
 
 // ---- Publishers
@@ -132,18 +134,26 @@ struct irqbus_shared_publisher {
     IRQBUS_SHARED_PUBLISHER_OVERLOADS
 };
 
-// What differs between a message that is copied and one by reference.
-typedef struct irqbus_message_methods {
+// What differs between a posted copy, a reference and a state.
+typedef struct irqbus_methods {
     // Hands it to `from` and all later subscribers, and frees it. False if it has to wait part way.
-    bool (*deliver)(irqbus *bus, irqbus_subscriber *from, irqbus_message *message);
+    bool (*deliver)(irqbus *bus, irqbus_subscriber *from, irqbus_envelope *envelope);
     void (*fill)(void *slot_payload, irqbus_message *message);
     // Ends a reader's consume of a reference, once `read` has left the slot.
     void (*consume)(irqbus_subscriber *subscriber, irqbus_message *message, unsigned end);
-} irqbus_message_methods;
+    const void *(*peek)(irqbus_envelope *envelope, irqbus_info *info); // at a state that is waiting
+} irqbus_methods;
+
+// How a message and a state both begin. Their tag has IRQBUS_TAG_POSTED.
+typedef struct IRQBUS_MAY_ALIAS irqbus_posted {
+    irqbus_envelope envelope;
+    const irqbus_methods *methods;
+} irqbus_posted;
 
 // A message whose payload the caller owns.
 struct IRQBUS_MAY_ALIAS irqbus_message {
     irqbus_envelope envelope;
+    const irqbus_methods *methods;
     volatile irqbus_flag lock; // among posts
     const void *data;
     size_t size;
@@ -151,11 +161,39 @@ struct IRQBUS_MAY_ALIAS irqbus_message {
     // only when all are in, in whatever order they come.
     irqbus_tally finished;
     unsigned readers;
-    const irqbus_message_methods *methods;
     irqbus_hook *done;
     void *context;
     const char *layout;
     IRQBUS_MESSAGE_OVERLOADS
+};
+
+// One of a state's two copies. The value follows, aligned for words.
+typedef struct IRQBUS_MAY_ALIAS irqbus_copy_header {
+    IRQBUS_ALIGNAS(IRQBUS_ALIGNOF(irqbus_word))
+    volatile unsigned length; // size + 1, or 0 if never set
+    IRQBUS_IF_CLOCK(uint32_t time;)
+} irqbus_copy_header;
+
+typedef struct IRQBUS_MAY_ALIAS irqbus_state_config {
+    unsigned char *copies[2];
+    unsigned char *snapshot; // an envelope, for the value that the copier is handing out
+    irqbus *bus;
+    unsigned short topic;
+    unsigned short max_size;
+} irqbus_state_config;
+
+struct IRQBUS_MAY_ALIAS irqbus_state {
+    irqbus_envelope envelope;
+    const irqbus_methods *methods;
+    volatile irqbus_flag lock; // among sets
+    volatile irqbus_flag is_queued;
+    volatile irqbus_flag is_asked_again; // a set of an empty state has found it locked
+    const irqbus_state_config *config;   // null in a state that was never set up
+    volatile unsigned version;           // counts the sets
+    irqbus_tally refused;
+    unsigned delivered; // the copier's: the version of its last snapshot
+    volatile unsigned merged;
+    IRQBUS_STATE_OVERLOADS
 };
 
 // ---- Subscribers
@@ -166,14 +204,29 @@ struct IRQBUS_MAY_ALIAS irqbus_message {
 typedef irqbus_subscriber *irqbus_full_handler(irqbus_subscriber *subscriber,
                                                irqbus_envelope *envelope);
 
+// What a packed queue does differently.
+typedef struct irqbus_packing {
+    // Finds room for a message. If there is, `write` is then a slot with its link, as in any queue.
+    bool (*reserve)(irqbus_subscriber *subscriber, unsigned tag);
+    irqbus_slot *(*oldest)(irqbus_subscriber *subscriber, unsigned consumed);
+    size_t (*size)(unsigned tag);
+} irqbus_packing;
+
+// The copier's record of how far the reader has come. It stands in front of a packed queue's slots.
+typedef struct IRQBUS_MAY_ALIAS irqbus_packed_state {
+    irqbus_slot *oldest;
+    unsigned freed;
+} irqbus_packed_state;
+
 // All that never changes. A definition keeps it in flash.
 typedef struct IRQBUS_MAY_ALIAS irqbus_config {
     irqbus_full_handler *when_full;
     unsigned char *first; // slot; or the irqbus_callback_state; or the retained envelope
-    unsigned char *last;
-    size_t stride;
+    unsigned char *last;  // the last place where a slot can begin
+    size_t stride;        // 0 in a packed queue, as is the depth
     unsigned short depth;
     unsigned char policy;
+    const irqbus_packing *packing;
     irqbus_callback *callback;
 } irqbus_config;
 
@@ -186,6 +239,7 @@ typedef struct irqbus_copier_side {
     irqbus_slot *write; // null until the first registration has linked the ring
     unsigned gap;       // lost since the last delivery
     volatile unsigned lost;
+    volatile unsigned too_big;
 #if IRQBUS_STATS
     volatile unsigned delivered;
     volatile unsigned high_water;
@@ -250,11 +304,14 @@ extern const char irqbus_layout;
 
 irqbus_full_handler irqbus_drop_newest;
 irqbus_full_handler irqbus_drop_oldest;
+irqbus_full_handler irqbus_drop_oldest_packed;
 irqbus_full_handler irqbus_wait_for_room;
 irqbus_full_handler irqbus_call_back;
 irqbus_full_handler irqbus_keep_value;
-extern const irqbus_message_methods irqbus_as_copy;
-extern const irqbus_message_methods irqbus_as_reference;
+extern const irqbus_methods irqbus_as_copy;
+extern const irqbus_methods irqbus_as_reference;
+extern const irqbus_methods irqbus_as_state;
+extern const irqbus_packing irqbus_packed;
 
 IRQBUS_END_C
 

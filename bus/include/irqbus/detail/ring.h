@@ -9,22 +9,46 @@ IRQBUS_BEGIN_C
 // The slot `n` places after this one, for up to a whole turn of the ring.
 irqbus_slot *irqbus_slot_ahead(const irqbus_config *config, irqbus_slot *slot, size_t n);
 
-// The rest of a receive, for a message that is too big, by reference, or after a loss.
+// The rest of a receive, for a message that is too big or by reference, or whose tag has the flag.
 irqbus_status irqbus_receive_marked(irqbus_subscriber *subscriber, void *buffer, size_t capacity,
                                     irqbus_info *info);
 
-// Gives a slot that carried a loss count its link back, and returns that.
-irqbus_slot *irqbus_relink(const irqbus_subscriber *subscriber, irqbus_slot *slot);
+// Unwraps a slot whose tag has the flag, and gives it its link back in place of a loss count.
+irqbus_slot *irqbus_relink(const irqbus_config *config, irqbus_slot *slot);
 
 // Consumes all that is unread, without calling a hook. Returns the messages by reference that this
 // was the last reader of, as a list for irqbus_return_messages(). Adds their losses to `*lost`.
 irqbus_node *irqbus_drop_unread(irqbus_subscriber *subscriber, unsigned *lost);
 
+// Where the next slot begins, if this one has `size` bytes.
+IRQBUS_INLINE irqbus_slot *irqbus_slot_beyond(const irqbus_config *config, irqbus_slot *slot,
+                                              size_t size)
+{
+    unsigned char *next = (unsigned char *)slot + size;
+    return (irqbus_slot *)irqbus_offset(next > config->last ? config->first : next, 0);
+}
+
 IRQBUS_INLINE irqbus_slot *irqbus_slot_after(const irqbus_config *config, irqbus_slot *slot)
 {
-    return (irqbus_slot *)((unsigned char *)slot == config->last
-                               ? (void *)config->first
-                               : irqbus_offset(slot, config->stride));
+    return irqbus_slot_beyond(config, slot, config->stride);
+}
+
+IRQBUS_INLINE irqbus_slot *irqbus_packed_after(const irqbus_config *config, irqbus_slot *slot)
+{
+    return irqbus_slot_beyond(config, slot, irqbus_packed_size(slot->tag));
+}
+
+// In a packed queue, a message that did not fit before the end has left a mark in its place.
+IRQBUS_INLINE irqbus_slot *irqbus_unwrap(const irqbus_config *config, irqbus_slot *slot)
+{
+    const bool is_mark = slot->tag == IRQBUS_TAG_WRAP && (sizeof(unsigned) > 2 || config->packing);
+    return is_mark ? (irqbus_slot *)irqbus_offset(config->first, 0) : slot;
+}
+
+IRQBUS_INLINE irqbus_packed_state *irqbus_packed_state_of(const irqbus_config *config)
+{
+    return (irqbus_packed_state *)irqbus_offset(
+        config->first - IRQBUS_ALIGNED_SIZE(irqbus_packed_state), 0);
 }
 
 // For the holder of the bus's lock.
@@ -143,14 +167,16 @@ IRQBUS_INLINE void irqbus_free_slot(irqbus_subscriber *subscriber, unsigned end)
     irqbus_end_read(subscriber);
 }
 
-IRQBUS_INLINE void irqbus_describe(irqbus_info *info, unsigned tag, size_t size, unsigned lost)
-{
-    if (info) {
-        info->topic = irqbus_tag_topic(tag);
-        info->size = size;
-        info->lost = lost;
-    }
-}
+// `header` is a slot or an envelope.
+#define IRQBUS_DESCRIBE(info, header, its_tag, its_size, its_lost) \
+    do {                                                           \
+        if (info) {                                                \
+            (info)->topic = irqbus_tag_topic(its_tag);             \
+            (info)->size = (its_size);                             \
+            (info)->lost = (its_lost);                             \
+            IRQBUS_COPY_ORIGIN(info, header);                      \
+        }                                                          \
+    } while (0)
 
 // A payload as a subscriber sees it.
 typedef struct irqbus_view {
@@ -158,22 +184,24 @@ typedef struct irqbus_view {
     size_t size;
 } irqbus_view;
 
-IRQBUS_INLINE irqbus_view irqbus_open_slot(irqbus_slot *slot, irqbus_info *info)
+IRQBUS_INLINE irqbus_view irqbus_open_slot(const irqbus_subscriber *subscriber, irqbus_slot *slot,
+                                           irqbus_info *info)
 {
-    const unsigned tag = slot->tag;
-    irqbus_view view = {irqbus_slot_payload(slot), tag >> IRQBUS_TOPIC_BITS};
+    unsigned tag = slot->tag;
     unsigned lost = 0;
     if (IRQBUS_UNLIKELY(tag & IRQBUS_TAG_AFTER_LOSS)) {
-        lost = slot->as.lost;
-        view.size = irqbus_tag_without_flag(tag) >> IRQBUS_TOPIC_BITS;
+        slot = irqbus_unwrap(subscriber->config, slot);
+        lost = irqbus_slot_lost(slot);
+        tag = irqbus_tag_without_flag(slot->tag);
     }
+    irqbus_view view = {irqbus_slot_payload(slot), tag >> IRQBUS_TOPIC_BITS};
     if (IRQBUS_UNLIKELY(view.size-- == 0)) {
         const irqbus_message *message = *(const irqbus_reference *)view.payload;
         view.payload = message->data;
         view.size = message->size;
     }
     IRQBUS_ASSUME(view.payload != NULL);
-    irqbus_describe(info, tag, view.size, lost);
+    IRQBUS_DESCRIBE(info, slot, tag, view.size, lost);
     return view;
 }
 
@@ -181,13 +209,12 @@ IRQBUS_INLINE irqbus_view irqbus_open_slot(irqbus_slot *slot, irqbus_info *info)
 IRQBUS_INLINE void irqbus_leave_slot(irqbus_subscriber *subscriber, unsigned end)
 {
     irqbus_slot *slot = subscriber->reader.read;
-    irqbus_slot *next = slot->as.next;
     unsigned tag = slot->tag;
     if (IRQBUS_UNLIKELY(tag & IRQBUS_TAG_AFTER_LOSS)) {
-        next = irqbus_relink(subscriber, slot);
-        tag = irqbus_tag_without_flag(tag);
+        slot = irqbus_relink(subscriber->config, slot);
+        tag = irqbus_tag_without_flag(slot->tag);
     }
-    subscriber->reader.read = next;
+    subscriber->reader.read = slot->as.next;
     if (IRQBUS_UNLIKELY(tag >> IRQBUS_TOPIC_BITS == 0)) {
         irqbus_message *message = *(irqbus_reference *)irqbus_slot_payload(slot);
         message->methods->consume(subscriber, message, end);
@@ -207,7 +234,7 @@ IRQBUS_INLINE const void *irqbus_peek_inline(irqbus_subscriber *subscriber, size
     if (n != 0) {
         slot = irqbus_slot_ahead(subscriber->config, slot, n);
     }
-    const void *payload = irqbus_open_slot(slot, info).payload;
+    const void *payload = irqbus_open_slot(subscriber, slot, info).payload;
     irqbus_unlock_reader(subscriber);
     return payload;
 }
@@ -231,18 +258,19 @@ IRQBUS_INLINE irqbus_status irqbus_receive_inline(irqbus_subscriber *subscriber,
     if (IRQBUS_UNLIKELY(status != IRQBUS_OK)) {
         return status;
     }
-    const irqbus_header header = irqbus_read_header(subscriber->reader.read);
+    irqbus_slot *slot = subscriber->reader.read;
+    const irqbus_header header = irqbus_read_header(slot);
     // The compiler knows the capacity but not the size, which is often the same.
     if (irqbus_is_short_copy(buffer, capacity) &&
         IRQBUS_LIKELY(header.tag >> IRQBUS_TOPIC_BITS == capacity + 1)) {
         subscriber->reader.read = header.next;
-        irqbus_describe(info, header.tag, capacity, 0);
+        IRQBUS_DESCRIBE(info, slot, header.tag, capacity, 0);
         irqbus_copy_short_out(buffer, header.payload, capacity);
     } else if (IRQBUS_LIKELY(irqbus_tag_size(header.tag) <=
                              IRQBUS_SMALLER(capacity, IRQBUS_MAX_PAYLOAD))) {
         const size_t size = irqbus_tag_size(header.tag);
         subscriber->reader.read = header.next;
-        irqbus_describe(info, header.tag, size, 0);
+        IRQBUS_DESCRIBE(info, slot, header.tag, size, 0);
         irqbus_copy(buffer, header.payload, size);
     } else {
         return irqbus_receive_marked(subscriber, buffer, capacity, info);

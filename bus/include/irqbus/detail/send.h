@@ -24,6 +24,18 @@ IRQBUS_MUST_USE IRQBUS_INLINE bool irqbus_input_push(irqbus *bus, irqbus_envelop
 }
 #endif
 
+// Whether a push from this context will succeed. Whoever interrupts us restores the levels.
+IRQBUS_INLINE bool irqbus_input_has_room(const irqbus *bus)
+{
+#if IRQBUS_QUEUE == IRQBUS_QUEUE_LEVELS
+    return IRQBUS_LOAD(bus->sorter.nesting) < IRQBUS_MAX_NESTING &&
+           IRQBUS_LOAD(bus->queue.nesting) < IRQBUS_MAX_NESTING;
+#else
+    (void)bus;
+    return true;
+#endif
+}
+
 // An acquire, as a handler or thread may publish while irqbus_init() is at work.
 IRQBUS_INLINE bool irqbus_is_set_up(const irqbus *bus)
 {
@@ -59,6 +71,7 @@ IRQBUS_MUST_USE IRQBUS_INLINE bool irqbus_send(const irqbus_publisher *publisher
         next = publisher->last;
     }
     position->offset = next;
+    IRQBUS_SET_ORIGIN(envelope, publisher);
     IRQBUS_STORE(envelope->tag, tag);
     if (!irqbus_input_push(bus, envelope)) {
         IRQBUS_STORE(envelope->tag, 0);

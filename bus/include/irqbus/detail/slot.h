@@ -3,8 +3,8 @@
 #define IRQBUS_DETAIL_SLOT_H
 
 #include <irqbus/detail/copy.h>
+#include <irqbus/detail/origin.h>
 #include <irqbus/detail/queue.h>
-#include <irqbus/types.h>
 
 IRQBUS_BEGIN_C
 
@@ -15,6 +15,7 @@ typedef struct IRQBUS_MAY_ALIAS irqbus_envelope {
 #if IRQBUS_QUEUE == IRQBUS_QUEUE_LEVELS
     unsigned stamp; // restores the order that this enqueue may change
 #endif
+    IRQBUS_ORIGIN
 } irqbus_envelope;
 
 // The header in a reader queue. Losses are rare, so their count has no word of its own: it replaces
@@ -25,6 +26,7 @@ typedef struct IRQBUS_MAY_ALIAS irqbus_slot {
         unsigned lost; // with IRQBUS_TAG_AFTER_LOSS
     } as;
     unsigned tag;
+    IRQBUS_ORIGIN
 } irqbus_slot;
 
 // What a slot holds in place of a payload, for a message by reference.
@@ -54,6 +56,14 @@ IRQBUS_INLINE void *irqbus_slot_payload(irqbus_slot *slot)
     return irqbus_offset(slot, IRQBUS_SLOT_SIZE);
 }
 
+// The bytes that a slot with this tag takes in a packed queue.
+IRQBUS_INLINE size_t irqbus_packed_size(unsigned tag)
+{
+    const size_t size =
+        irqbus_tag_is_reference(tag) ? 0 : irqbus_tag_size(irqbus_tag_without_flag(tag));
+    return IRQBUS_SLOT_STRIDE(size);
+}
+
 // A slot's header in registers. `next` means nothing after a loss.
 typedef struct irqbus_header {
     irqbus_slot *next;
@@ -66,7 +76,7 @@ IRQBUS_INLINE irqbus_header irqbus_read_header(irqbus_slot *slot)
     irqbus_header header = {slot->as.next, slot->tag,
                             (const irqbus_word *)irqbus_slot_payload(slot)};
 #if IRQBUS_THUMB
-    if (IRQBUS_SLOT_SIZE == sizeof *slot) {
+    if (IRQBUS_SLOT_SIZE == 2 * sizeof(irqbus_word)) {
         header.payload = (const irqbus_word *)slot;
         header.next = (irqbus_slot *)irqbus_thumb_load_two(&header.payload, &header.tag);
     }

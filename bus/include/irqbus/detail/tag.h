@@ -12,9 +12,10 @@
 #define IRQBUS_SIZE_MASK (~0U >> 1 >> IRQBUS_TOPIC_BITS)
 #define IRQBUS_TAG_MAX_SIZE (IRQBUS_SIZE_MASK < 0xFFFFU ? IRQBUS_SIZE_MASK - 1 : 0xFFFFU)
 
-#define IRQBUS_TAG_POSTED IRQBUS_TOP_BIT     // in the input queue: this begins an irqbus_message
+#define IRQBUS_TAG_POSTED IRQBUS_TOP_BIT     // in the input queue: this begins a message or a state
 #define IRQBUS_TAG_LOANED IRQBUS_TOP_BIT     // in a publisher, as the whole tag: out on loan
 #define IRQBUS_TAG_AFTER_LOSS IRQBUS_TOP_BIT // in a reader queue: the slot carries a loss count
+#define IRQBUS_TAG_WRAP (~0U) // in a packed queue: this slot is at the start of the storage instead
 
 IRQBUS_INLINE unsigned irqbus_tag(unsigned topic, size_t size)
 {

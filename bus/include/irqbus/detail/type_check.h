@@ -3,6 +3,7 @@
 #define IRQBUS_DETAIL_TYPE_CHECK_H
 
 #include <irqbus/reader.h>
+#include <irqbus/state.h>
 
 #define IRQBUS_WRONG_TYPE "the payload is not of the type that is bound to this topic"
 
@@ -95,6 +96,12 @@ template <typename Bound, typename Given> IRQBUS_INLINE constexpr Given *irqbus_
     irqbus_receive_if((irqbus_topic)(topic), sizeof(type), subscriber, \
                       IRQBUS_WRITABLE(type, pointer), info)
 
+#define IRQBUS_DETAIL_STATE_SET(state, topic, type, pointer) \
+    irqbus_set_if((irqbus_topic)(topic), sizeof(type), state, IRQBUS_READABLE(type, pointer))
+
+#define IRQBUS_DETAIL_STATE_GET(state, topic, type, pointer, info) \
+    irqbus_get_if((irqbus_topic)(topic), sizeof(type), state, IRQBUS_WRITABLE(type, pointer), info)
+
 #define IRQBUS_DETAIL_PAYLOAD(topic, type, payload, info)                                          \
     IRQBUS_CAST(type, irqbus_payload_if((irqbus_topic)(topic), sizeof(type), IRQBUS_ALIGNOF(type), \
                                         payload, info))
@@ -115,7 +122,7 @@ IRQBUS_MUST_USE IRQBUS_INLINE irqbus_status irqbus_receive_if(irqbus_topic topic
                                                               irqbus_subscriber *subscriber,
                                                               void *buffer, irqbus_info *info)
 {
-    irqbus_info own = {0, 0, 0};
+    irqbus_info own;
     irqbus_info *next = info ? info : &own;
     // A peek that says why it found nothing.
     unsigned end;
@@ -123,10 +130,33 @@ IRQBUS_MUST_USE IRQBUS_INLINE irqbus_status irqbus_receive_if(irqbus_topic topic
     if (status != IRQBUS_OK) {
         return status;
     }
-    (void)irqbus_open_slot(subscriber->reader.read, next);
+    (void)irqbus_open_slot(subscriber, subscriber->reader.read, next);
     irqbus_unlock_reader(subscriber);
     return irqbus_matches(topic, size, next) ? irqbus_receive(subscriber, buffer, size, NULL)
                                              : IRQBUS_INVALID;
+}
+
+IRQBUS_INLINE bool irqbus_is_state_of(const irqbus_state *state, irqbus_topic topic)
+{
+    return state && state->config && state->config->topic == topic;
+}
+
+IRQBUS_INLINE irqbus_status irqbus_set_if(irqbus_topic topic, size_t size, irqbus_state *state,
+                                          const void *data)
+{
+    return irqbus_is_state_of(state, topic) ? irqbus_state_set(state, data, size)
+                                            : irqbus_refuse_set(state, IRQBUS_INVALID);
+}
+
+IRQBUS_MUST_USE IRQBUS_INLINE irqbus_status irqbus_get_if(irqbus_topic topic, size_t size,
+                                                          const irqbus_state *state, void *buffer,
+                                                          irqbus_info *info)
+{
+    unsigned version;
+    const irqbus_status status = irqbus_is_state_of(state, topic)
+                                     ? irqbus_read_state(state, buffer, size, size, info, &version)
+                                     : IRQBUS_INVALID;
+    return status == IRQBUS_TOO_BIG ? IRQBUS_INVALID : status;
 }
 
 #endif

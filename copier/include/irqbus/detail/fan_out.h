@@ -4,6 +4,9 @@
 
 #include <irqbus/detail/put.h>
 
+// Delivers an envelope that holds its payload, as irqbus_methods::deliver does the others.
+bool irqbus_deliver_copy(irqbus *bus, irqbus_subscriber *subscriber, irqbus_envelope *envelope);
+
 bool irqbus_conclude_pause(irqbus *bus);
 
 // For a callback or for back-pressure. The fan-out's place is then kept in the bus, where a change
@@ -43,7 +46,7 @@ IRQBUS_INLINE void irqbus_fan_out(irqbus_subscriber *subscriber, unsigned tag, u
             subscriber = subscriber->next;
         } else if (IRQBUS_LIKELY(irqbus_unread(subscriber) < subscriber->capacity &&
                                  (source == IRQBUS_BY_REFERENCE || irqbus_fits(subscriber, tag)))) {
-            void *payload = irqbus_take_slot(subscriber, tag);
+            void *payload = irqbus_take_slot(subscriber, &message->envelope, tag);
             if (source == IRQBUS_FROM_PUBLISHER) {
                 irqbus_copy_blocks(payload, from, end);
             } else {

@@ -22,7 +22,7 @@ IRQBUS_INLINE irqbus_view irqbus_open_envelope(irqbus_envelope *envelope, irqbus
         view.payload = ((const irqbus_message *)envelope)->data;
         view.size = ((const irqbus_message *)envelope)->size;
     }
-    irqbus_describe(info, tag, view.size, 0);
+    IRQBUS_DESCRIBE(info, envelope, tag, view.size, 0);
     return view;
 }
 

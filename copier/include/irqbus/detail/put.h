@@ -15,20 +15,27 @@ IRQBUS_INLINE bool irqbus_fits(const irqbus_subscriber *subscriber, unsigned slo
     return slot_tag < subscriber->limit;
 }
 
-// Whether the policy has to decide: the message would fit, but there is no room.
-IRQBUS_INLINE bool irqbus_overflows(const irqbus_subscriber *subscriber,
-                                    const irqbus_envelope *envelope)
+IRQBUS_INLINE bool irqbus_has_room(irqbus_subscriber *subscriber, unsigned slot_tag)
 {
-    return irqbus_fits(subscriber, irqbus_slot_tag(envelope)) &&
-           irqbus_unread(subscriber) >= subscriber->config->depth;
+    const irqbus_config *config = subscriber->config;
+    return IRQBUS_UNLIKELY(config->packing) ? config->packing->reserve(subscriber, slot_tag)
+                                            : irqbus_unread(subscriber) < config->depth;
 }
 
-// Gives the next slot its tag, and returns where the payload goes.
-IRQBUS_INLINE void *irqbus_take_slot(irqbus_subscriber *subscriber, unsigned tag)
+// Whether the policy has to decide: the message would fit, but there is no room.
+IRQBUS_INLINE bool irqbus_overflows(irqbus_subscriber *subscriber, const irqbus_envelope *envelope)
+{
+    const unsigned tag = irqbus_slot_tag(envelope);
+    return irqbus_fits(subscriber, tag) && !irqbus_has_room(subscriber, tag);
+}
+
+// Gives the next slot its header, and returns where the payload goes.
+IRQBUS_INLINE void *irqbus_take_slot(irqbus_subscriber *subscriber, const irqbus_envelope *envelope,
+                                     unsigned tag)
 {
     irqbus_slot *slot = subscriber->copier.write;
 #if IRQBUS_THUMB
-    if (IRQBUS_SLOT_SIZE == sizeof *slot) {
+    if (IRQBUS_SLOT_SIZE == 2 * sizeof(irqbus_word)) {
         irqbus_word *word = (irqbus_word *)slot;
         subscriber->copier.write = irqbus_thumb_load_and_store(&word, tag);
         return word;
@@ -36,6 +43,7 @@ IRQBUS_INLINE void *irqbus_take_slot(irqbus_subscriber *subscriber, unsigned tag
 #endif
     subscriber->copier.write = slot->as.next;
     slot->tag = tag;
+    IRQBUS_COPY_ORIGIN(slot, envelope);
     return irqbus_slot_payload(slot);
 }
 
@@ -79,7 +87,7 @@ IRQBUS_INLINE void irqbus_put(irqbus_subscriber *subscriber, irqbus_envelope *en
 {
     const unsigned tag = irqbus_slot_tag(envelope);
     irqbus_slot *slot = subscriber->copier.write;
-    void *payload = irqbus_take_slot(subscriber, tag);
+    void *payload = irqbus_take_slot(subscriber, envelope, tag);
     if (subscriber->copier.gap != 0) {
         slot->tag = tag | IRQBUS_TAG_AFTER_LOSS;
         slot->as.lost = subscriber->copier.gap;

@@ -98,15 +98,30 @@ typedef struct irqbus_max_align {
 // A symbol that carries every setting that changes a layout.
 #define IRQBUS_VERSIONED(name)                                                                     \
     IRQBUS_VERSIONED_EXPAND(name, IRQBUS_QUEUE, IRQBUS_TOPICS, IRQBUS_MIN_ALIGN, IRQBUS_MAX_ALIGN, \
-                            IRQBUS_STATS, IRQBUS_MAX_NESTING, IRQBUS_CACHE_LINE)
+                            IRQBUS_STATS, IRQBUS_MAX_NESTING, IRQBUS_CACHE_LINE, IRQBUS_HAS_CLOCK, \
+                            IRQBUS_SENDER)
 #define IRQBUS_VERSIONED_EXPAND(...) IRQBUS_VERSIONED_PASTE(__VA_ARGS__)
-#define IRQBUS_VERSIONED_PASTE(name, q, t, a, m, s, n, c) \
-    name##_queue##q##_topics##t##_align##a##to##m##_stats##s##_nesting##n##_line##c
+#define IRQBUS_VERSIONED_PASTE(name, q, t, a, m, s, n, c, w, o) \
+    name##_queue##q##_topics##t##_align##a##to##m##_stats##s##_nesting##n##_line##c##_clock##w##_sender##o
 
 #if IRQBUS_QUEUE == IRQBUS_QUEUE_LEVELS
 #define IRQBUS_IF_LEVELS(...) __VA_ARGS__
 #else
 #define IRQBUS_IF_LEVELS(...)
+#endif
+
+#ifdef IRQBUS_CLOCK
+#define IRQBUS_HAS_CLOCK 1
+#define IRQBUS_IF_CLOCK(...) __VA_ARGS__
+#else
+#define IRQBUS_HAS_CLOCK 0
+#define IRQBUS_IF_CLOCK(...)
+#endif
+
+#if IRQBUS_SENDER
+#define IRQBUS_IF_SENDER(...) __VA_ARGS__
+#else
+#define IRQBUS_IF_SENDER(...)
 #endif
 
 #if IRQBUS_STATS

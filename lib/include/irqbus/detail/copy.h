@@ -120,6 +120,15 @@ IRQBUS_INLINE void irqbus_copy_short_out(void *buffer, const void *slot, size_t 
     irqbus_copy_short(to, from, size - blocks * IRQBUS_BLOCK);
 }
 
+IRQBUS_INLINE void irqbus_copy_out(void *buffer, const void *slot, size_t size)
+{
+    if (irqbus_is_short_copy(buffer, size)) {
+        irqbus_copy_short_out(buffer, slot, size);
+    } else {
+        irqbus_copy(buffer, slot, size);
+    }
+}
+
 IRQBUS_END_C
 
 #endif

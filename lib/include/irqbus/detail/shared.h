@@ -119,6 +119,17 @@ IRQBUS_INLINE void irqbus_unlock(volatile irqbus_flag *lock)
     IRQBUS_RELEASE(*lock, 0);
 }
 
+// For a flag that several set and one clears, where the one must then see all that the others did.
+// Among threads that takes an exchange on both sides.
+IRQBUS_INLINE void irqbus_signal(volatile irqbus_flag *flag, irqbus_flag value)
+{
+#if IRQBUS_QUEUE == IRQBUS_QUEUE_ATOMIC
+    IRQBUS_SWAP(value, *flag, value);
+#else
+    IRQBUS_RELEASE(*flag, value);
+#endif
+}
+
 // Only for a counter with one writer at a time. Any other needs a tally.
 IRQBUS_INLINE void irqbus_increment(volatile unsigned *counter)
 {
