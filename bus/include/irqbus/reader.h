@@ -8,7 +8,9 @@
  * or null from irqbus_peek(). Without, it is not detected.
  *
  * While the copier is replacing a message in a full #IRQBUS_DROP_OLDEST queue, a reader that
- * interrupts it sees only what it holds already. Its wake hook is called afterwards.
+ * interrupts it finds too few: only what it holds already, or all but the new message. Its wake
+ * hook is called afterwards. A read that the copier interrupts may already hold the first message
+ * to come.
  */
 #ifndef IRQBUS_READER_H
 #define IRQBUS_READER_H
