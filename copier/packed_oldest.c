@@ -21,7 +21,7 @@ static irqbus_slot *close_up(const irqbus_config *config, irqbus_slot *to, irqbu
         if (moves) {
             irqbus_copy_blocks(to, slot,
                                irqbus_offset(slot, size)); // upward, as the two may overlap
-            if (!(to->tag & IRQBUS_TAG_AFTER_LOSS)) {
+            if (!(to->tag & IRQBUS_TAG_LONG_LOSS)) {
                 to->as.next = next;
             }
         }
@@ -73,7 +73,7 @@ static unsigned drop_for(irqbus_subscriber *subscriber, irqbus_counts counts, si
     for (unsigned i = 1; i <= count; i++) {
         irqbus_slot *slot = kept;
         kept = i < unheld ? irqbus_unwrap(config, irqbus_packed_after(config, slot)) : NULL;
-        irqbus_lose_slot(subscriber, slot, kept);
+        irqbus_lose_slot(subscriber, slot, i < unheld, kept);
         irqbus_message *message = irqbus_slot_reference(slot);
         if (message) {
             irqbus_evict(subscriber, message);

@@ -21,7 +21,7 @@ EXPLAINED = {
     "for (size_t i = 0; i < words; i++)": NEEDS_OPTIMIZER,
     "for (size_t i = words * sizeof(irqbus_word); i < size; i++)": NEEDS_OPTIMIZER,
     "for (size_t i = 0; i < blocks; i++)": NEEDS_OPTIMIZER,
-    "IRQBUS_LIKELY(header.tag >> IRQBUS_TOPIC_BITS == capacity + 1)": NEEDS_OPTIMIZER,
+    "IRQBUS_LIKELY(header.tag >> IRQBUS_SIZE_SHIFT == capacity + 1)": NEEDS_OPTIMIZER,
     "IRQBUS_ASSUME(": "it tells the compiler that this cannot happen",
     "return sum == 0 && target": "what interrupts leave on the stack never sums to zero: the call "
                                  "that they interrupt has the missing part",

@@ -188,13 +188,13 @@ IRQBUS_INLINE irqbus_view irqbus_open_slot(const irqbus_subscriber *subscriber, 
                                            irqbus_info *info)
 {
     unsigned tag = slot->tag;
-    unsigned lost = 0;
-    if (IRQBUS_UNLIKELY(tag & IRQBUS_TAG_AFTER_LOSS)) {
+    unsigned lost = irqbus_tag_lost(tag);
+    if (IRQBUS_UNLIKELY(tag & IRQBUS_TAG_LONG_LOSS)) {
         slot = irqbus_unwrap(subscriber->config, slot);
         lost = irqbus_slot_lost(slot);
         tag = irqbus_tag_without_flag(slot->tag);
     }
-    irqbus_view view = {irqbus_slot_payload(slot), tag >> IRQBUS_TOPIC_BITS};
+    irqbus_view view = {irqbus_slot_payload(slot), tag >> IRQBUS_SIZE_SHIFT};
     if (IRQBUS_UNLIKELY(view.size-- == 0)) {
         const irqbus_message *message = *(const irqbus_reference *)view.payload;
         view.payload = message->data;
@@ -210,12 +210,12 @@ IRQBUS_INLINE void irqbus_leave_slot(irqbus_subscriber *subscriber, unsigned end
 {
     irqbus_slot *slot = subscriber->reader.read;
     unsigned tag = slot->tag;
-    if (IRQBUS_UNLIKELY(tag & IRQBUS_TAG_AFTER_LOSS)) {
+    if (IRQBUS_UNLIKELY(tag & IRQBUS_TAG_LONG_LOSS)) {
         slot = irqbus_relink(subscriber->config, slot);
         tag = irqbus_tag_without_flag(slot->tag);
     }
     subscriber->reader.read = slot->as.next;
-    if (IRQBUS_UNLIKELY(tag >> IRQBUS_TOPIC_BITS == 0)) {
+    if (IRQBUS_UNLIKELY(tag >> IRQBUS_SIZE_SHIFT == 0)) {
         irqbus_message *message = *(irqbus_reference *)irqbus_slot_payload(slot);
         message->methods->consume(subscriber, message, end);
     } else {
@@ -262,15 +262,15 @@ IRQBUS_INLINE irqbus_status irqbus_receive_inline(irqbus_subscriber *subscriber,
     const irqbus_header header = irqbus_read_header(slot);
     // The compiler knows the capacity but not the size, which is often the same.
     if (irqbus_is_short_copy(buffer, capacity) &&
-        IRQBUS_LIKELY(header.tag >> IRQBUS_TOPIC_BITS == capacity + 1)) {
+        IRQBUS_LIKELY(header.tag >> IRQBUS_SIZE_SHIFT == capacity + 1)) {
         subscriber->reader.read = header.next;
-        IRQBUS_DESCRIBE(info, slot, header.tag, capacity, 0);
+        IRQBUS_DESCRIBE(info, slot, header.tag, capacity, irqbus_tag_lost(header.tag));
         irqbus_copy_short_out(buffer, header.payload, capacity);
     } else if (IRQBUS_LIKELY(irqbus_tag_size(header.tag) <=
                              IRQBUS_SMALLER(capacity, IRQBUS_MAX_PAYLOAD))) {
         const size_t size = irqbus_tag_size(header.tag);
         subscriber->reader.read = header.next;
-        IRQBUS_DESCRIBE(info, slot, header.tag, size, 0);
+        IRQBUS_DESCRIBE(info, slot, header.tag, size, irqbus_tag_lost(header.tag));
         irqbus_copy(buffer, header.payload, size);
     } else {
         return irqbus_receive_marked(subscriber, buffer, capacity, info);

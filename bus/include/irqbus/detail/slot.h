@@ -18,12 +18,12 @@ typedef struct IRQBUS_MAY_ALIAS irqbus_envelope {
     IRQBUS_ORIGIN
 } irqbus_envelope;
 
-// The header in a reader queue. Losses are rare, so their count has no word of its own: it replaces
-// the link, which whoever frees the slot works out again.
+// The header in a reader queue. Long losses are rare, so what the tag cannot count has no word of
+// its own: it replaces the link, which whoever frees the slot works out again.
 typedef struct IRQBUS_MAY_ALIAS irqbus_slot {
     union {
         struct irqbus_slot *next;
-        unsigned lost; // with IRQBUS_TAG_AFTER_LOSS
+        unsigned lost; // with IRQBUS_TAG_LONG_LOSS
     } as;
     unsigned tag;
     IRQBUS_ORIGIN
@@ -86,7 +86,18 @@ IRQBUS_INLINE irqbus_header irqbus_read_header(irqbus_slot *slot)
 
 IRQBUS_INLINE unsigned irqbus_slot_lost(const irqbus_slot *slot)
 {
-    return slot->tag & IRQBUS_TAG_AFTER_LOSS ? slot->as.lost : 0;
+    return irqbus_tag_lost(slot->tag) + (slot->tag & IRQBUS_TAG_LONG_LOSS ? slot->as.lost : 0);
+}
+
+IRQBUS_INLINE void irqbus_slot_add_lost(irqbus_slot *slot, unsigned lost)
+{
+    const unsigned tag = slot->tag;
+    if (IRQBUS_LIKELY(lost <= irqbus_tag_lost(~tag))) {
+        slot->tag = tag + (lost << IRQBUS_TOPIC_BITS);
+    } else {
+        slot->as.lost = lost + (tag & IRQBUS_TAG_LONG_LOSS ? slot->as.lost : 0);
+        slot->tag = tag | IRQBUS_TAG_LONG_LOSS;
+    }
 }
 
 // The message that a used slot refers to, or null if it holds a copy.

@@ -88,18 +88,18 @@ IRQBUS_INLINE void irqbus_put(irqbus_subscriber *subscriber, irqbus_envelope *en
     const unsigned tag = irqbus_slot_tag(envelope);
     irqbus_slot *slot = subscriber->copier.write;
     void *payload = irqbus_take_slot(subscriber, envelope, tag);
-    if (subscriber->copier.gap != 0) {
-        slot->tag = tag | IRQBUS_TAG_AFTER_LOSS;
-        slot->as.lost = subscriber->copier.gap;
+    if (subscriber->capacity == 0) {
+        irqbus_slot_add_lost(slot, subscriber->copier.gap);
+        subscriber->copier.gap = 0;
+        IRQBUS_STORE(subscriber->copier.resume, NULL);
+        subscriber->capacity = subscriber->config->depth;
     }
-    subscriber->copier.gap = 0;
-    IRQBUS_STORE(subscriber->copier.resume, NULL);
-    subscriber->capacity = subscriber->config->depth;
 
     if (IRQBUS_LOAD(envelope->tag) & IRQBUS_TAG_POSTED) {
         ((irqbus_message *)envelope)->methods->fill(payload, (irqbus_message *)envelope);
     } else {
-        irqbus_copy(payload, irqbus_envelope_payload(envelope), irqbus_tag_size(tag));
+        const unsigned char *from = irqbus_envelope_payload(envelope);
+        irqbus_copy_blocks(payload, from, from + irqbus_tag_size(tag));
     }
     irqbus_hand_over(subscriber);
 }

@@ -32,17 +32,17 @@ IRQBUS_INLINE void irqbus_show_unheld(irqbus_subscriber *subscriber, unsigned wr
     IRQBUS_RELEASE(subscriber->copier.written, written); // after the slots and `read`
 }
 
-// Counts the message in `slot` as lost, for the one behind it to report: `next`, or if that is null
-// the one about to be put.
+// Counts the message in `slot` as lost, for the one behind it to report: `next`, or if there is
+// none the one about to be put.
 IRQBUS_INLINE void irqbus_lose_slot(irqbus_subscriber *subscriber, const irqbus_slot *slot,
-                                    irqbus_slot *next)
+                                    bool has_next, irqbus_slot *next)
 {
     const unsigned lost = irqbus_slot_lost(slot) + 1;
-    if (next) {
-        next->as.lost = irqbus_slot_lost(next) + lost;
-        next->tag |= IRQBUS_TAG_AFTER_LOSS;
+    if (has_next) {
+        irqbus_slot_add_lost(next, lost);
     } else {
         subscriber->copier.gap += lost;
+        subscriber->capacity = 0;
     }
     irqbus_increment(&subscriber->copier.lost);
     IRQBUS_IF_STATS(
