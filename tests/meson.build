@@ -27,6 +27,7 @@ scripts = []
 subdir('unit')
 subdir('interleave')
 subdir('threads')
+subdir('wiring')
 
 cross = ['arm-none-eabi-gcc', 'clang', 'llvm-nm']
 riscv = ['riscv64-unknown-elf-gcc']

@@ -64,6 +64,7 @@ def check_each_header_alone() -> None:
 
 def check_every_macro_is_expanded() -> None:
     used = (HERE / "every_macro.c").read_text() + (HERE / "shared_objects.h").read_text()
+    used += "".join(path.read_text() for path in (HERE.parent / "wiring").glob("*.[ch]"))
     for header in (tc.ROOT / "bus/include/irqbus").glob("*.h"):
         for macro in re.findall(r"^#define (IRQBUS_\w+)[( ]", header.read_text(), re.MULTILINE):
             tc.require(re.search(rf"\b{macro}\b", used), f"every_macro.c does not use {macro}")

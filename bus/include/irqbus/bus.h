@@ -15,6 +15,7 @@
 #include <irqbus/state.h>
 #include <irqbus/stats.h>
 #include <irqbus/subscriber.h>
+#include <irqbus/topics.h>
 #include <irqbus/typed.h>
 
 #endif

@@ -16,10 +16,9 @@
  * Binds `topic` to `type`. Put it in the header that names the topic. In C++ the type must be
  * trivially copyable, since the bus copies it as bytes.
  */
-#define IRQBUS_TOPIC_TYPE(topic, type)                                                            \
-    IRQBUS_REQUIRE((uintmax_t)(topic) < IRQBUS_TOPICS, "topic must be below IRQBUS_TOPICS");      \
-    IRQBUS_REQUIRE(IRQBUS_ALIGNOF(type) <= IRQBUS_ALIGN, "type needs a larger IRQBUS_MIN_ALIGN"); \
-    IRQBUS_REQUIRE(IRQBUS_IS_PLAIN_DATA(type), "type must be trivially copyable");                \
+#define IRQBUS_TOPIC_TYPE(topic, type)                                                       \
+    IRQBUS_REQUIRE((uintmax_t)(topic) < IRQBUS_TOPICS, "topic must be below IRQBUS_TOPICS"); \
+    IRQBUS_REQUIRE_PAYLOAD_TYPE(type);                                                       \
     IRQBUS_BIND(topic, #topic, irqbus_type_of_##topic, type)
 
 /** irqbus_publish() of the object that `pointer` points to. */

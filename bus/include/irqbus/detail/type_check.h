@@ -89,6 +89,10 @@ template <typename Bound, typename Given> IRQBUS_INLINE constexpr Given *irqbus_
 #endif
 // clang-format on
 
+#define IRQBUS_REQUIRE_PAYLOAD_TYPE(type)                                                         \
+    IRQBUS_REQUIRE(IRQBUS_ALIGNOF(type) <= IRQBUS_ALIGN, "type needs a larger IRQBUS_MIN_ALIGN"); \
+    IRQBUS_REQUIRE(IRQBUS_IS_PLAIN_DATA(type), "type must be trivially copyable")
+
 #define IRQBUS_DETAIL_PUBLISH(publish, publisher, topic, type, pointer) \
     publish(publisher, (irqbus_topic)(topic), IRQBUS_READABLE(type, pointer), sizeof(type))
 
