@@ -136,7 +136,7 @@ template <typename Function> constexpr irqbus_callback *irqbus_as_callback(Funct
     IRQBUS_SET(wake, hook) \
     IRQBUS_SET(context, its_context) \
     IRQBUS_SET(config, &irqbus_config_##name) \
-    IRQBUS_ZERO(bus) IRQBUS_ZERO(topics) IRQBUS_ZERO(copier) IRQBUS_ZERO(reader)}
+    IRQBUS_ZERO(bus) IRQBUS_ZERO(resume) IRQBUS_ZERO(topics) IRQBUS_ZERO(copier) IRQBUS_ZERO(reader)}
 
 #define IRQBUS_FULL_HANDLER(policy, drop_oldest) \
     ((policy) == IRQBUS_DROP_OLDEST ? drop_oldest \

@@ -234,8 +234,9 @@ typedef struct IRQBUS_MAY_ALIAS irqbus_config {
 // ones are those from `consumed` to `written`, and the reader holds those before `held`.
 typedef struct irqbus_copier_side {
     volatile unsigned written;
-    // Set while this queue holds up the copier, for the reader to call once it has made room.
-    void (*volatile resume)(irqbus_subscriber *subscriber);
+#if IRQBUS_QUEUE == IRQBUS_QUEUE_ATOMIC
+    unsigned consumed_seen; // spares the copier a look at the reader's cache line
+#endif
     irqbus_slot *write; // null until the first registration has linked the ring
     unsigned gap;       // lost since the last delivery
     volatile unsigned lost;
@@ -270,6 +271,8 @@ struct irqbus_subscriber {
     void *context;               // for that, or for the callback
     const irqbus_config *config; // null in a subscriber that was never set up
     irqbus *volatile bus;
+    // Set while this queue holds up the copier, for the reader to call once it has made room.
+    void (*volatile resume)(irqbus_subscriber *subscriber);
     irqbus_topic_set topics;
     IRQBUS_OWN_LINE irqbus_copier_side copier;
     IRQBUS_OWN_LINE irqbus_reader_side reader;

@@ -67,14 +67,6 @@ IRQBUS_INLINE void irqbus_lose(irqbus_subscriber *subscriber, unsigned count)
     IRQBUS_STORE(subscriber->copier.lost, IRQBUS_LOAD(subscriber->copier.lost) + count);
 }
 
-// Between a store of the reader's and a load of the copier's field. Only one policy needs each.
-IRQBUS_INLINE void irqbus_fence_for(const irqbus_subscriber *subscriber, irqbus_policy policy)
-{
-    if (IRQBUS_QUEUE == IRQBUS_QUEUE_ATOMIC && subscriber->config->policy == policy) {
-        IRQBUS_FENCE();
-    }
-}
-
 IRQBUS_MUST_USE IRQBUS_INLINE bool irqbus_lock_reader(irqbus_subscriber *subscriber)
 {
 #if IRQBUS_STATS
@@ -112,6 +104,15 @@ IRQBUS_MUST_USE IRQBUS_INLINE bool irqbus_hold(irqbus_subscriber *subscriber, un
     if (n == 0 ? held != consumed : held - consumed > n) {
         return true;
     }
+#if IRQBUS_QUEUE == IRQBUS_QUEUE_ATOMIC
+    // Where nothing is taken back, holding all there is spares a look at the copier's cache line.
+    if (subscriber->config && subscriber->config->policy != IRQBUS_DROP_OLDEST) {
+        unsigned written;
+        IRQBUS_ACQUIRE(written, subscriber->copier.written);
+        IRQBUS_STORE(subscriber->reader.held, written);
+        return written - consumed > n;
+    }
+#endif
     // Looking first saves a fence, and a hold on messages that we will not get. Without that, the
     // hold may keep one that comes meanwhile from being dropped, so we look again afterwards and
     // take it.
@@ -119,7 +120,7 @@ IRQBUS_MUST_USE IRQBUS_INLINE bool irqbus_hold(irqbus_subscriber *subscriber, un
         (n == 0 && IRQBUS_QUEUE != IRQBUS_QUEUE_ATOMIC) || irqbus_is_written(subscriber, *end);
     for (; is_there; is_there = irqbus_is_written(subscriber, *end)) {
         IRQBUS_RELEASE(subscriber->reader.held, *end);
-        irqbus_fence_for(subscriber, IRQBUS_DROP_OLDEST);
+        IRQBUS_FENCE();
         if (IRQBUS_LIKELY(irqbus_is_written(subscriber, *end))) {
             return true;
         }
@@ -152,9 +153,11 @@ IRQBUS_INLINE irqbus_status irqbus_begin_read(irqbus_subscriber *subscriber, uns
 IRQBUS_INLINE void irqbus_end_read(irqbus_subscriber *subscriber)
 {
     irqbus_unlock_reader(subscriber);
-    irqbus_fence_for(subscriber, IRQBUS_LOSSLESS);
+    if (IRQBUS_QUEUE == IRQBUS_QUEUE_ATOMIC && subscriber->config->policy == IRQBUS_LOSSLESS) {
+        IRQBUS_FENCE();
+    }
     void (*resume)(irqbus_subscriber *);
-    IRQBUS_ACQUIRE(resume, subscriber->copier.resume);
+    IRQBUS_ACQUIRE(resume, subscriber->resume);
     if (IRQBUS_UNLIKELY(resume)) {
         resume(subscriber);
     }

@@ -44,7 +44,7 @@ IRQBUS_INLINE void irqbus_fan_out(irqbus_subscriber *subscriber, unsigned tag, u
     do {
         if (IRQBUS_UNLIKELY(!irqbus_topic_in(&subscriber->topics, topic))) {
             subscriber = subscriber->next;
-        } else if (IRQBUS_LIKELY(irqbus_unread(subscriber) < subscriber->capacity &&
+        } else if (IRQBUS_LIKELY(irqbus_has_capacity(subscriber) &&
                                  (source == IRQBUS_BY_REFERENCE || irqbus_fits(subscriber, tag)))) {
             void *payload = irqbus_take_slot(subscriber, &message->envelope, tag);
             if (source == IRQBUS_FROM_PUBLISHER) {

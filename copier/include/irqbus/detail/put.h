@@ -15,6 +15,21 @@ IRQBUS_INLINE bool irqbus_fits(const irqbus_subscriber *subscriber, unsigned slo
     return slot_tag < subscriber->limit;
 }
 
+// Whether the queue looks as if it had room.
+IRQBUS_INLINE bool irqbus_has_capacity(irqbus_subscriber *subscriber)
+{
+#if IRQBUS_QUEUE == IRQBUS_QUEUE_ATOMIC
+    irqbus_copier_side *copier = &subscriber->copier;
+    const unsigned written = IRQBUS_LOAD(copier->written);
+    if (written - copier->consumed_seen >= subscriber->capacity) {
+        copier->consumed_seen = written - irqbus_unread(subscriber);
+    }
+    return written - copier->consumed_seen < subscriber->capacity;
+#else
+    return irqbus_unread(subscriber) < subscriber->capacity;
+#endif
+}
+
 IRQBUS_INLINE bool irqbus_has_room(irqbus_subscriber *subscriber, unsigned slot_tag)
 {
     const irqbus_config *config = subscriber->config;
@@ -91,7 +106,7 @@ IRQBUS_INLINE void irqbus_put(irqbus_subscriber *subscriber, irqbus_envelope *en
     if (subscriber->capacity == 0) {
         irqbus_slot_add_lost(slot, subscriber->copier.gap);
         subscriber->copier.gap = 0;
-        IRQBUS_STORE(subscriber->copier.resume, NULL);
+        IRQBUS_STORE(subscriber->resume, NULL);
         subscriber->capacity = subscriber->config->depth;
     }
 
