@@ -2,8 +2,8 @@
 cmake_minimum_required(VERSION 3.14)
 project(irqbus VERSION 0.1.0 LANGUAGES C)
 
-set(layers lib bus copier)
-file(GLOB sources CONFIGURE_DEPENDS lib/*.c bus/*.c copier/*.c)
+set(layers lib bus copier link)
+file(GLOB sources CONFIGURE_DEPENDS lib/*.c bus/*.c copier/*.c link/*.c)
 add_library(irqbus STATIC ${sources})
 add_library(irqbus::irqbus ALIAS irqbus)
 foreach(layer IN LISTS layers)

@@ -5,8 +5,9 @@ project('irqbus', 'c',
   default_options: ['c_std=c11', 'warning_level=3', 'buildtype=debugoptimized'],
 )
 
-layers = ['lib', 'bus', 'copier']
-irqbus_includes = [include_directories('lib/include', 'bus/include', 'copier/include')]
+layers = ['lib', 'bus', 'copier', 'link']
+irqbus_includes = [include_directories('lib/include', 'bus/include', 'copier/include',
+                                       'link/include')]
 irqbus_sources = []
 foreach layer : layers
   subdir(layer)
@@ -35,7 +36,7 @@ foreach folder : get_option('config_include_dirs')
 endforeach
 
 cc = meson.get_compiler('c')
-irqbus_library = static_library('irqbus', irqbus_sources,
+irqbus_library = static_library('irqbus', irqbus_sources, link_sources,
   c_args: settings + cc.get_supported_arguments('-ffunction-sections', '-fdata-sections'),
   include_directories: irqbus_includes,
   pic: host_machine.system() != 'none',

@@ -11,6 +11,7 @@ foreach tool : ['arm-none-eabi-gcc', 'riscv64-unknown-elf-gcc', 'clang', 'g++', 
   has += {tool: find_program(tool, required: tests).found()}
 endforeach
 has += {'emulator': unicorn.found() and libelf.found(), 'check': check.found()}
+has += {'zlib': dependency('zlib', required: tests).found()}
 
 strict = ['-D_POSIX_C_SOURCE=200809L', '-Wconversion', '-Wshadow', '-Wcast-align']
 script_environment = {'PYTHONPATH': meson.current_source_dir(), 'PYTHONDONTWRITEBYTECODE': '1'}
@@ -27,6 +28,7 @@ scripts = []
 subdir('unit')
 subdir('interleave')
 subdir('threads')
+subdir('link')
 subdir('wiring')
 
 cross = ['arm-none-eabi-gcc', 'clang', 'llvm-nm']

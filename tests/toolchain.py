@@ -42,7 +42,7 @@ def sources(root: Path = ROOT) -> list[Path]:
 
 
 def includes(root: Path = ROOT) -> list[str]:
-    return [f"-I{root / layer / 'include'}" for layer in LAYERS]
+    return [f"-I{root / layer / 'include'}" for layer in (*LAYERS, "link")]
 
 
 def queue_flag(queue: str) -> str:
@@ -108,6 +108,13 @@ def whole_library(folder: Path, root: Path = ROOT) -> Path:
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "whole.c").write_text("".join(f'#include "{file}"\n' for file in sources(root)))
     return folder / "whole.c"
+
+
+def library_with_link(folder: Path) -> Path:
+    """The library and link/ as one translation unit."""
+    files = [whole_library(folder), *sorted((ROOT / "link").glob("*.c"))]
+    (folder / "with_link.c").write_text("".join(f'#include "{file}"\n' for file in files))
+    return folder / "with_link.c"
 
 
 def link_image(objects: Sequence[Path], image: Path, entries: Sequence[str],

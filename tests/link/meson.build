@@ -1,0 +1,3 @@
+scripts += [
+  ['link', 'unit', ['check', 'zlib'], [files('unit.py')]],
+]
