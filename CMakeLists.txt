@@ -2,8 +2,8 @@
 cmake_minimum_required(VERSION 3.14)
 project(irqbus VERSION 0.1.0 LANGUAGES C)
 
-set(layers lib bus copier link)
-file(GLOB sources CONFIGURE_DEPENDS lib/*.c bus/*.c copier/*.c link/*.c)
+set(layers lib bus copier link os)
+file(GLOB sources CONFIGURE_DEPENDS lib/*.c bus/*.c copier/*.c link/*.c os/*.c)
 add_library(irqbus STATIC ${sources})
 add_library(irqbus::irqbus ALIAS irqbus)
 foreach(layer IN LISTS layers)
@@ -19,13 +19,19 @@ target_compile_options(irqbus PRIVATE
 
 # Each setting is a variable of the macro's name, and reaches whatever links the library.
 foreach(setting QUEUE TOPICS MIN_ALIGN MAX_ALIGN STATS MAX_NESTING CACHE_LINE PUBLISH_SECTION
-    STORAGE_SECTION CONFIG_FILE)
+    STORAGE_SECTION OS COPIER_TASKS COPIER_STACK COPIER_PRIORITY POLL_MS MUTEXES CONFIG_FILE)
   set(value "${IRQBUS_${setting}}")
   if(value STREQUAL "")
     continue()
   elseif(setting STREQUAL "QUEUE")
     string(TOUPPER "${value}" value)
     string(REGEX REPLACE "^(CLAIM|LEVELS|ATOMIC)$" "IRQBUS_QUEUE_\\1" value "${value}")
+  elseif(setting STREQUAL "OS")
+    string(TOUPPER "${value}" value)
+    string(REGEX REPLACE "^(POSIX|FREERTOS|THREADX|BARE_METAL|CUSTOM)$" "IRQBUS_OS_\\1" value "${value}")
+    if(value STREQUAL "IRQBUS_OS_POSIX")
+      target_link_libraries(irqbus PUBLIC -pthread) # a flag, so that an installed copy needs no package
+    endif()
   elseif(setting STREQUAL "STATS")
     set(value "$<BOOL:${value}>")
   elseif(setting STREQUAL "CONFIG_FILE" AND IS_ABSOLUTE "${value}")

@@ -5,9 +5,9 @@ project('irqbus', 'c',
   default_options: ['c_std=c11', 'warning_level=3', 'buildtype=debugoptimized'],
 )
 
-layers = ['lib', 'bus', 'copier', 'link']
+layers = ['lib', 'bus', 'copier', 'link', 'os']
 irqbus_includes = [include_directories('lib/include', 'bus/include', 'copier/include',
-                                       'link/include')]
+                                       'link/include', 'os/include')]
 irqbus_sources = []
 foreach layer : layers
   subdir(layer)
@@ -18,6 +18,14 @@ settings = []
 if get_option('queue') != 'claim'
   settings += '-DIRQBUS_QUEUE=IRQBUS_QUEUE_' + get_option('queue').to_upper()
 endif
+if get_option('os') != 'none'
+  settings += '-DIRQBUS_OS=IRQBUS_OS_' + get_option('os').to_upper()
+endif
+foreach name : ['copier_tasks', 'copier_stack', 'copier_priority', 'poll_ms', 'mutexes']
+  if get_option(name) != -1
+    settings += '-DIRQBUS_@0@=@1@'.format(name.to_upper(), get_option(name))
+  endif
+endforeach
 if get_option('stats')
   settings += '-DIRQBUS_STATS=1'
 endif
@@ -36,7 +44,9 @@ foreach folder : get_option('config_include_dirs')
 endforeach
 
 cc = meson.get_compiler('c')
-irqbus_library = static_library('irqbus', irqbus_sources, link_sources,
+os_dependencies = get_option('os') == 'posix' ? [dependency('threads')] : []
+irqbus_library = static_library('irqbus', irqbus_sources, link_sources, os_sources,
+  dependencies: os_dependencies,
   c_args: settings + cc.get_supported_arguments('-ffunction-sections', '-fdata-sections'),
   include_directories: irqbus_includes,
   pic: host_machine.system() != 'none',
@@ -46,6 +56,7 @@ irqbus_dep = declare_dependency(
   compile_args: settings,
   include_directories: irqbus_includes,
   link_with: irqbus_library,
+  dependencies: os_dependencies,
 )
 meson.override_dependency('irqbus', irqbus_dep)
 

@@ -15,10 +15,72 @@ IRQBUS_INLINE uintptr_t take_permit(irqbus *bus)
     return permit;
 }
 
+// A task first waits for its turn. It then keeps other tasks off until the end, so that it is not
+// preempted with the bus in its hands: a copier in a handler cannot lend it a priority.
+IRQBUS_INLINE void hold_off_tasks(irqbus_change *change)
+{
+#if IRQBUS_HAS_TASKS
+    change->turn = irqbus_take_turn(change->bus);
+    irqbus_port_lock_scheduler();
+#else
+    (void)change;
+    IRQBUS_TASK_LOCK();
+#endif
+}
+
+IRQBUS_INLINE void let_tasks_in(const irqbus_change *change)
+{
+#if IRQBUS_HAS_TASKS
+    irqbus_port_unlock_scheduler();
+    irqbus_end_turn(change->turn);
+#else
+    (void)change;
+    IRQBUS_TASK_UNLOCK();
+#endif
+}
+
+// With other tasks let in, as a callback may block; unless it always runs in an interrupt.
+IRQBUS_INLINE void give_owed_values(irqbus *bus)
+{
+#if IRQBUS_HAS_TASKS
+    const bool may_block = !bus->os.is_in_interrupt;
+    if (may_block) {
+        irqbus_port_unlock_scheduler();
+    }
+    (void)bus->retention.catch_up(bus, false);
+    if (may_block) {
+        irqbus_port_lock_scheduler();
+    }
+#else
+    IRQBUS_TASK_UNLOCK();
+    (void)bus->retention.catch_up(bus, false);
+    IRQBUS_TASK_LOCK();
+#endif
+}
+
+IRQBUS_INLINE bool may_change(const irqbus_subscriber *subscriber)
+{
+#if IRQBUS_HAS_TASKS
+    if (!irqbus_port_may_wake()) {
+        return false; // a retained value would have to wake its reader
+    }
+#endif
+    return subscriber && subscriber->config;
+}
+
+IRQBUS_INLINE irqbus_subscriber **find_link(irqbus *bus, const irqbus_subscriber *subscriber)
+{
+    irqbus_subscriber **link = &bus->subscribers;
+    while (*link && *link != subscriber) {
+        link = &(*link)->next;
+    }
+    return link;
+}
+
 irqbus_status irqbus_begin_change(irqbus_change *change, irqbus_subscriber *subscriber,
                                   irqbus *target)
 {
-    if (!subscriber || !subscriber->config) {
+    if (!may_change(subscriber)) {
         return IRQBUS_INVALID;
     }
     change->subscriber = subscriber;
@@ -29,17 +91,13 @@ irqbus_status irqbus_begin_change(irqbus_change *change, irqbus_subscriber *subs
         change->bus = bus;
         change->own_lock = NULL;
         change->permit = 0;
-        // Until the end, so that no task is preempted with the bus in its hands.
-        IRQBUS_TASK_LOCK();
+        hold_off_tasks(change);
         if (bus) {
             if (!irqbus_try_lock(&bus->lock) && (change->permit = take_permit(bus)) == 0) {
-                IRQBUS_TASK_UNLOCK();
+                let_tasks_in(change);
                 return IRQBUS_BUSY;
             }
-            irqbus_subscriber **link = &bus->subscribers;
-            while (*link && *link != subscriber) {
-                link = &(*link)->next;
-            }
+            irqbus_subscriber **link = find_link(bus, subscriber);
             change->link = link;
             if (bus->retention.observe) {
                 bus->retention.observe(change, false);
@@ -96,17 +154,16 @@ void irqbus_end_change(irqbus_change *change)
 
     bool must_wake = false;
     if (change->permit) {
+        IRQBUS_ASSUME(bus != NULL);
         IRQBUS_RELEASE(bus->call.open_to, change->permit);
     } else if (bus) {
         if (bus->retention.catch_up) {
-            IRQBUS_TASK_UNLOCK(); // a callback may block
-            (void)bus->retention.catch_up(bus, false);
-            IRQBUS_TASK_LOCK();
+            give_owed_values(bus);
         }
         must_wake = irqbus_unlock_bus(bus, IRQBUS_EXIT_UNFINISHED); // back-pressure may have lifted
     }
-    IRQBUS_TASK_UNLOCK();
+    let_tasks_in(change);
     if (must_wake) {
-        bus->wake(bus->context);
+        irqbus_wake_after_unlock(bus);
     }
 }

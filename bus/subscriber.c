@@ -111,14 +111,31 @@ static irqbus_status leave(const irqbus_change *change, irqbus_subscriber *subsc
     return IRQBUS_OK;
 }
 
-irqbus_status irqbus_unregister(irqbus_subscriber *subscriber)
+IRQBUS_INLINE irqbus_status try_to_leave(irqbus_subscriber *subscriber, bool *is_being_read)
 {
     irqbus_change change;
     irqbus_status status = irqbus_begin_change(&change, subscriber, NULL);
     if (status == IRQBUS_OK) {
         status = leave(&change, subscriber);
+        *is_being_read = status == IRQBUS_BUSY;
         irqbus_end_change(&change);
     }
+    return status;
+}
+
+irqbus_status irqbus_unregister(irqbus_subscriber *subscriber)
+{
+    bool is_being_read = false;
+    irqbus_status status = try_to_leave(subscriber, &is_being_read);
+#if IRQBUS_HAS_TASKS
+    // A task lets the reader finish, unless that sleeps on with references in its queue.
+    while (is_being_read && irqbus_sleep_a_tick()) {
+        const bool is_asleep = IRQBUS_LOAD(subscriber->sleeper.waiter) != NULL;
+        is_being_read = false;
+        status = try_to_leave(subscriber, &is_being_read);
+        is_being_read &= !is_asleep;
+    }
+#endif
     return status;
 }
 

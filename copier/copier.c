@@ -62,6 +62,12 @@ IRQBUS_INLINE bool deliver_copy(irqbus *bus, irqbus_subscriber *subscriber,
         return false;
     }
     IRQBUS_RELEASE(envelope->tag, 0); // after the last copy, as its publisher may fill it at once
+#if IRQBUS_OS
+    IRQBUS_FENCE(); // a publisher that waits lists itself and then looks at the tag
+    if (IRQBUS_UNLIKELY(IRQBUS_LOAD(bus->os.waiting))) {
+        irqbus_wake_writer(bus, envelope);
+    }
+#endif
     return true;
 }
 
@@ -108,7 +114,11 @@ IRQBUS_INLINE bool begin_round(irqbus *bus)
     return bus->retention.catch_up(bus, true);
 }
 
+#if IRQBUS_OS
+size_t irqbus_copy_messages(irqbus *bus, size_t budget)
+#else
 size_t irqbus_copier_run(irqbus *bus, size_t budget)
+#endif
 {
     if (!bus) {
         return 0;

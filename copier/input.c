@@ -3,12 +3,23 @@
 #include <irqbus/detail/wake.h>
 #include <irqbus/input.h>
 
-static irqbus_status lock_bus(irqbus *bus, const void *result)
+IRQBUS_INLINE irqbus_status lock_bus(irqbus *bus, const void *result, irqbus_turn **turn)
 {
     if (!bus || !result || !IRQBUS_LOAD(bus->layout)) {
         return IRQBUS_INVALID;
     }
-    return irqbus_try_lock(&bus->lock) ? IRQBUS_OK : IRQBUS_BUSY;
+    *turn = irqbus_take_turn(bus);
+    if (!irqbus_try_lock(&bus->lock)) {
+        irqbus_end_turn(*turn);
+        return IRQBUS_BUSY;
+    }
+    return IRQBUS_OK;
+}
+
+IRQBUS_INLINE void unlock_bus(irqbus *bus, irqbus_turn *turn)
+{
+    irqbus_unlock_and_wake(bus, IRQBUS_EXIT_IDLE);
+    irqbus_end_turn(turn);
 }
 
 // Passes over `*skip` of the messages that have left the queue but are not yet handled, counting
@@ -39,29 +50,32 @@ static const void *peek_at(irqbus_envelope *envelope, irqbus_info *info)
 
 irqbus_status irqbus_input_status(irqbus *bus)
 {
-    irqbus_status status = lock_bus(bus, bus);
+    irqbus_turn *turn;
+    irqbus_status status = lock_bus(bus, bus, &turn);
     if (status == IRQBUS_OK) {
         status = IRQBUS_LOAD(bus->progress.message) ? IRQBUS_FULL : irqbus_input_readiness(bus);
-        irqbus_unlock_and_wake(bus, IRQBUS_EXIT_IDLE);
+        unlock_bus(bus, turn);
     }
     return status;
 }
 
 irqbus_status irqbus_input_count(irqbus *bus, size_t *count)
 {
-    irqbus_status status = lock_bus(bus, count);
+    irqbus_turn *turn;
+    irqbus_status status = lock_bus(bus, count, &turn);
     if (status == IRQBUS_OK) {
         size_t left = SIZE_MAX;
         (void)walk_taken(bus, &left);
         *count = SIZE_MAX - left + irqbus_queue_count(&bus->queue);
-        irqbus_unlock_and_wake(bus, IRQBUS_EXIT_IDLE);
+        unlock_bus(bus, turn);
     }
     return status;
 }
 
 irqbus_status irqbus_input_peek(irqbus *bus, size_t n, const void **payload, irqbus_info *info)
 {
-    irqbus_status status = lock_bus(bus, payload);
+    irqbus_turn *turn;
+    irqbus_status status = lock_bus(bus, payload, &turn);
     if (status != IRQBUS_OK) {
         return status;
     }
@@ -70,13 +84,14 @@ irqbus_status irqbus_input_peek(irqbus *bus, size_t n, const void **payload, irq
         envelope = (irqbus_envelope *)irqbus_queue_peek(&bus->queue, n);
     }
     *payload = envelope ? peek_at(envelope, info) : NULL;
-    irqbus_unlock_and_wake(bus, IRQBUS_EXIT_IDLE);
+    unlock_bus(bus, turn);
     return envelope ? IRQBUS_OK : IRQBUS_EMPTY;
 }
 
 irqbus_status irqbus_input_check(irqbus *bus, irqbus_fault *fault)
 {
-    irqbus_status status = lock_bus(bus, fault);
+    irqbus_turn *turn;
+    irqbus_status status = lock_bus(bus, fault, &turn);
     if (status == IRQBUS_OK) {
         *fault = irqbus_queue_check(&bus->queue);
 #if IRQBUS_QUEUE == IRQBUS_QUEUE_LEVELS
@@ -84,7 +99,7 @@ irqbus_status irqbus_input_check(irqbus *bus, irqbus_fault *fault)
             *fault = IRQBUS_FAULT_LOOP;
         }
 #endif
-        irqbus_unlock_and_wake(bus, IRQBUS_EXIT_IDLE);
+        unlock_bus(bus, turn);
     }
     return status;
 }

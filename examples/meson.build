@@ -3,7 +3,10 @@ books = files('common/books.c')
 
 if host_machine.system() == 'none'
   board = meson.get_external_property('board', '')
-  programs = {'microbit': ['nested', 'sleeping'], 'riscv_virt': ['nested']}.get(board, [])
+  programs = board in ['microbit', 'riscv_virt'] ? ['nested'] : []
+  if board == 'microbit' and get_option('os') == 'bare_metal'
+    programs += 'sleeping'
+  endif
   foreach name : programs
     script = meson.current_source_dir() / 'firmware' / board + '.ld'
     image = executable(name, 'firmware' / name + '.c', 'firmware' / board + '.c',
@@ -19,8 +22,8 @@ else
   programs = {'hello': []}
   if examples.require(host_machine.system() == 'linux').allowed()
     programs += {'signals': cc.find_library('rt', required: false), 'poll': []}
-    if get_option('queue') == 'atomic'
-      programs += {'threads': dependency('threads')}
+    if get_option('os') == 'posix'
+      programs += {'threads': []}
     endif
   endif
   foreach name, needs : programs

@@ -5,8 +5,9 @@
 const char *irqbus_status_name(irqbus_status status)
 {
     static const char *const names[] = {
-        NAMED(IRQBUS_OK),   NAMED(IRQBUS_EMPTY),   NAMED(IRQBUS_FULL),    NAMED(IRQBUS_TOO_BIG),
-        NAMED(IRQBUS_BUSY), NAMED(IRQBUS_INVALID), NAMED(IRQBUS_STALLED), NAMED(IRQBUS_TOO_DEEP),
+        NAMED(IRQBUS_OK),      NAMED(IRQBUS_EMPTY),    NAMED(IRQBUS_FULL),
+        NAMED(IRQBUS_TOO_BIG), NAMED(IRQBUS_BUSY),     NAMED(IRQBUS_INVALID),
+        NAMED(IRQBUS_STALLED), NAMED(IRQBUS_TOO_DEEP), NAMED(IRQBUS_TIMEOUT),
     };
     return (size_t)status < sizeof names / sizeof *names ? names[status] : "unknown";
 }

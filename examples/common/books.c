@@ -17,6 +17,13 @@ bool books_join(irqbus *bus, reader *who)
     return joined;
 }
 
+void books_note_publish(sender *who, irqbus_status status)
+{
+    who->published += status == IRQBUS_OK;
+    who->refused += status != IRQBUS_OK;
+    who->deepest += who->deepest == 0;
+}
+
 void books_publish(sender *who)
 {
     sample next = {who->published, ~who->published};
@@ -24,10 +31,27 @@ void books_publish(sender *who)
     nesting = depth;
     irqbus_status status = irqbus_publish(who->publisher, who->topic, &next, sizeof next);
     nesting = depth - 1;
-
-    who->published += status == IRQBUS_OK;
-    who->refused += status != IRQBUS_OK;
+    books_note_publish(who, status);
     who->deepest = depth > who->deepest ? depth : who->deepest;
+}
+
+void books_note_sample(reader *who, const sample *got, const irqbus_info *info)
+{
+    who->received++;
+    who->reported_lost += info->lost;
+    if (!(who->topics & 1U << info->topic) || got->inverse != ~got->sequence ||
+        got->sequence < who->expected[info->topic]) {
+        who->saw_error = true;
+        return;
+    }
+    who->expected[info->topic] = got->sequence + 1;
+
+    // Every number that was skipped must have been reported by now.
+    uint32_t passed = 0;
+    for (size_t topic = 0; topic < BOOKS_TOPICS; topic++) {
+        passed += who->expected[topic];
+    }
+    who->saw_error |= passed > who->received + who->reported_lost;
 }
 
 bool books_receive(reader *who)
@@ -37,21 +61,7 @@ bool books_receive(reader *who)
     if (irqbus_receive(who->subscriber, &got, sizeof got, &info) != IRQBUS_OK) {
         return false;
     }
-    who->received++;
-    who->reported_lost += info.lost;
-    if (!(who->topics & 1U << info.topic) || got.inverse != ~got.sequence ||
-        got.sequence < who->expected[info.topic]) {
-        who->saw_error = true;
-        return true;
-    }
-    who->expected[info.topic] = got.sequence + 1;
-
-    // Every number that was skipped must have been reported by now.
-    uint32_t passed = 0;
-    for (size_t topic = 0; topic < BOOKS_TOPICS; topic++) {
-        passed += who->expected[topic];
-    }
-    who->saw_error |= passed > who->received + who->reported_lost;
+    books_note_sample(who, &got, &info);
     return true;
 }
 

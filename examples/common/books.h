@@ -42,6 +42,10 @@ void books_publish(sender *who);
 // Receives and checks one sample. False if there is none.
 bool books_receive(reader *who);
 
+// The noting alone, for a program that makes those calls itself.
+void books_note_publish(sender *who, irqbus_status status);
+void books_note_sample(reader *who, const sample *got, const irqbus_info *info);
+
 // Prints the table, and returns whether every message is accounted for. Drain the readers first.
 bool books_balance(const sender *senders, size_t sender_count, const reader *readers,
                    size_t reader_count);

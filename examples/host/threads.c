@@ -1,31 +1,18 @@
-// With IRQBUS_QUEUE_ATOMIC: two threads publish, one copies, and two readers block on semaphores.
+// With IRQBUS_OS_POSIX: two threads publish and wait for room, two wait for messages, and the
+// copier has a thread of its own.
 #include "books.h"
 
-#include <irqbus/copier.h>
+#include <irqbus/os.h>
 
 #include <pthread.h>
-#include <sched.h>
-#include <semaphore.h>
-
-#if IRQBUS_QUEUE != IRQBUS_QUEUE_ATOMIC
-#error "threads need IRQBUS_QUEUE=IRQBUS_QUEUE_ATOMIC"
-#endif
 
 enum { PAIRS = 2, SAMPLES = 20000 };
 
-static sem_t copier_has_work;
-static sem_t reader_has_work[PAIRS];
-
-static void give(void *semaphore)
-{
-    sem_post(semaphore);
-}
-
-IRQBUS_DEFINE(bus, give, &copier_has_work);
+IRQBUS_DEFINE(bus);
 IRQBUS_PUBLISHER_DEFINE(left, bus, sizeof(sample), 256);
 IRQBUS_PUBLISHER_DEFINE(right, bus, sizeof(sample), 256);
-IRQBUS_SUBSCRIBER_DEFINE(logger, sizeof(sample), 256, IRQBUS_LOSSLESS, give, &reader_has_work[0]);
-IRQBUS_SUBSCRIBER_DEFINE(display, sizeof(sample), 1, IRQBUS_DROP_OLDEST, give, &reader_has_work[1]);
+IRQBUS_SUBSCRIBER_DEFINE(logger, sizeof(sample), 256, IRQBUS_LOSSLESS);
+IRQBUS_SUBSCRIBER_DEFINE(display, sizeof(sample), 1, IRQBUS_DROP_OLDEST);
 
 static sender senders[PAIRS] = {
     {.name = "left", .publisher = &left, .topic = 0},
@@ -40,11 +27,9 @@ static void *publish_all(void *argument)
 {
     sender *who = argument;
     while (who->published < SAMPLES) {
-        unsigned refused = who->refused;
-        books_publish(who);
-        if (who->refused != refused) {
-            sched_yield();
-        }
+        sample next = {who->published, ~who->published};
+        books_note_publish(
+            who, irqbus_publish_wait(who->publisher, who->topic, &next, sizeof next, 1000));
     }
     return NULL;
 }
@@ -53,10 +38,12 @@ static void *publish_all(void *argument)
 static void *read_all(void *argument)
 {
     reader *who = argument;
-    while (who->received + who->reported_lost < PAIRS * SAMPLES) {
-        if (!books_receive(who)) {
-            sem_wait(&reader_has_work[who - readers]);
-        }
+    sample got;
+    irqbus_info info;
+    while (who->received + who->reported_lost < PAIRS * SAMPLES &&
+           irqbus_receive_wait(who->subscriber, &got, sizeof got, &info, IRQBUS_FOREVER) ==
+               IRQBUS_OK) {
+        books_note_sample(who, &got, &info);
     }
     return NULL;
 }
@@ -64,22 +51,19 @@ static void *read_all(void *argument)
 int main(void)
 {
     pthread_t threads[2 * PAIRS];
-    sem_init(&copier_has_work, 0, 0);
+    if (!books_join(&bus, &readers[0]) || !books_join(&bus, &readers[1]) ||
+        irqbus_copier_start(&bus) != IRQBUS_OK) {
+        return 2;
+    }
     for (int i = 0; i < PAIRS; i++) {
-        if (sem_init(&reader_has_work[i], 0, 0) != 0 || !books_join(&bus, &readers[i]) ||
-            pthread_create(&threads[i], NULL, read_all, &readers[i]) != 0 ||
+        if (pthread_create(&threads[i], NULL, read_all, &readers[i]) != 0 ||
             pthread_create(&threads[PAIRS + i], NULL, publish_all, &senders[i]) != 0) {
             return 2;
         }
     }
-
-    for (size_t copied = 0; copied < (size_t)PAIRS * SAMPLES;) {
-        sem_wait(&copier_has_work);
-        copied += irqbus_copier_run(&bus, 64);
-    }
-
     for (int i = 0; i < 2 * PAIRS; i++) {
         pthread_join(threads[i], NULL);
     }
+    irqbus_copier_stop(&bus);
     return books_balance(senders, PAIRS, readers, PAIRS) ? 0 : 1;
 }

@@ -7,6 +7,9 @@ import sys
 
 import toolchain as tc
 
+# The examples that wait are built only with a port.
+PORTS = {("host", "atomic"): "posix", ("cortex-m0", "levels"): "bare_metal"}
+
 
 def main() -> None:
     target = sys.argv[1]
@@ -15,8 +18,10 @@ def main() -> None:
     with tc.scratch() as folder:
         for queue in queues:
             stats = "false" if queue == "claim" else "true"
+            port = PORTS.get((target, queue), "none")
             tc.run("meson", "setup", folder / queue, tc.ROOT, "--werror", "-Dtests=disabled",
-                   "-Dexamples=enabled", f"-Dqueue={queue}", f"-Dstats={stats}", *cross)
+                   "-Dexamples=enabled", f"-Dqueue={queue}", f"-Dstats={stats}", f"-Dos={port}",
+                   *cross)
             output = tc.run("meson", "test", "-C", folder / queue, "--verbose",
                             "--num-processes", 1)
             tc.require("The books balance." in output, f"no example ran:\n{output}")

@@ -23,9 +23,27 @@
 #define IRQBUS_VERSION_PATCH 0        /**< Third part of the version. */
 #define IRQBUS_VERSION_STRING "0.1.0" /**< The version as text. */
 
+#define IRQBUS_OS_POSIX 1      /**< Threads. It selects `ATOMIC`. */
+#define IRQBUS_OS_FREERTOS 2   /**< FreeRTOS on one Cortex-M core. */
+#define IRQBUS_OS_THREADX 3    /**< ThreadX on one Cortex-M core. */
+#define IRQBUS_OS_BARE_METAL 4 /**< A main loop on a Cortex-M or RISC-V. */
+#define IRQBUS_OS_CUSTOM 5     /**< A kernel for which you implement port.h. */
+
+#ifndef IRQBUS_OS
+/** What the calls of os.h run on: one of the `IRQBUS_OS_...` values. Without it they are left out.
+ */
+#define IRQBUS_OS 0
+#elif IRQBUS_OS < IRQBUS_OS_POSIX || IRQBUS_OS > IRQBUS_OS_CUSTOM
+#error "irqbus: IRQBUS_OS must be IRQBUS_OS_POSIX, _FREERTOS, _THREADX, _BARE_METAL or _CUSTOM"
+#endif
+
 #define IRQBUS_QUEUE_LEVELS 1 /**< One core: Lee's enqueue as published, with a level table. */
 #define IRQBUS_QUEUE_CLAIM 2  /**< One core: the fastest enqueue, with a fixed bound. */
 #define IRQBUS_QUEUE_ATOMIC 3 /**< Threads and several cores: uses atomic exchange and add. */
+
+#if !defined(IRQBUS_QUEUE) && IRQBUS_OS == IRQBUS_OS_POSIX
+#define IRQBUS_QUEUE IRQBUS_QUEUE_ATOMIC
+#endif
 
 #ifndef IRQBUS_QUEUE
 /** How messages enter the input queue: one of the `IRQBUS_QUEUE_...` values. */
@@ -70,7 +88,32 @@
 #define IRQBUS_CACHE_LINE 64
 #endif
 
+#ifndef IRQBUS_COPIER_TASKS
+/** With a kernel: how many buses irqbus_copier_start() can serve at once, each with a task. */
+#define IRQBUS_COPIER_TASKS (IRQBUS_OS == IRQBUS_OS_POSIX ? 64 : 1)
+#endif
+
+#ifndef IRQBUS_COPIER_STACK
+/** FreeRTOS and ThreadX: the bytes in the stack of each such task, on which callbacks run. */
+#define IRQBUS_COPIER_STACK 1024
+#endif
+
+#ifndef IRQBUS_POLL_MS
+/**
+ * Without a spare interrupt: how often such a task looks for messages from handlers that may not
+ * call the kernel. 0 means never.
+ */
+#define IRQBUS_POLL_MS (IRQBUS_OS == IRQBUS_OS_POSIX ? 0 : 10)
+#endif
+
+#ifndef IRQBUS_MUTEXES
+/** With a kernel: how many buses that tasks use get a mutex of their own. Further ones share. */
+#define IRQBUS_MUTEXES (IRQBUS_OS == IRQBUS_OS_POSIX ? 32 : 2)
+#endif
+
 #ifdef DOXYGEN
+/** FreeRTOS and ThreadX: the priority of a copier's task. The default is the most urgent. */
+#define IRQBUS_COPIER_PRIORITY 0
 /**
  * If defined, reads the time as a `uint32_t` in any unit, which #irqbus_info then has as `time`. It
  * is called by every publish, commit, post and set, so it must work in any context.
@@ -92,10 +135,12 @@
 #error "irqbus: define both IRQBUS_TASK_LOCK and IRQBUS_TASK_UNLOCK, or neither"
 #endif
 
-#ifndef IRQBUS_TASK_LOCK
+// A kernel's lock is in detail/task_lock.h.
+#if !defined(IRQBUS_TASK_LOCK) && (!IRQBUS_OS || IRQBUS_OS == IRQBUS_OS_BARE_METAL)
 /**
  * Delays task switches, never interrupts, until IRQBUS_TASK_UNLOCK(). Define both under a
- * preemptive scheduler. Pairs nest, and are called from handlers too, where they must do nothing.
+ * preemptive scheduler, unless #IRQBUS_OS is set. Pairs nest, and are called from handlers too,
+ * where they must do nothing.
  */
 #define IRQBUS_TASK_LOCK() ((void)0)
 /** Ends what IRQBUS_TASK_LOCK() began. */
@@ -117,6 +162,16 @@
 
 #if IRQBUS_QUEUE < IRQBUS_QUEUE_LEVELS || IRQBUS_QUEUE > IRQBUS_QUEUE_ATOMIC
 #error "irqbus: IRQBUS_QUEUE must be IRQBUS_QUEUE_CLAIM, IRQBUS_QUEUE_LEVELS or IRQBUS_QUEUE_ATOMIC"
+#endif
+#if IRQBUS_OS == IRQBUS_OS_POSIX && IRQBUS_QUEUE != IRQBUS_QUEUE_ATOMIC
+#error "irqbus: IRQBUS_OS_POSIX needs IRQBUS_QUEUE_ATOMIC"
+#endif
+#if IRQBUS_COPIER_TASKS < 1 || IRQBUS_MUTEXES < 1 || IRQBUS_POLL_MS < 0
+#error \
+    "irqbus: IRQBUS_COPIER_TASKS and IRQBUS_MUTEXES must be at least 1, IRQBUS_POLL_MS at least 0"
+#endif
+#if IRQBUS_COPIER_STACK < 512
+#error "irqbus: IRQBUS_COPIER_STACK must be at least 512 bytes"
 #endif
 #if IRQBUS_TOPICS < 1 || IRQBUS_TOPICS > 1024
 #error "irqbus: IRQBUS_TOPICS must be from 1 to 1024"

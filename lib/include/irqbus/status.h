@@ -19,6 +19,7 @@ typedef enum irqbus_status {
     IRQBUS_INVALID,  /**< An argument is wrong, or the object is in the wrong state. */
     IRQBUS_STALLED,  /**< A suspended publish hides messages until it resumes. */
     IRQBUS_TOO_DEEP, /**< More calls are nested than there is room for. */
+    IRQBUS_TIMEOUT,  /**< A wait has ended without what it waited for. */
 } irqbus_status;
 
 /** What the consistency check finds. The five after the first are the paper's fatal states. */

@@ -4,6 +4,10 @@
 
 #include <irqbus/detail/wake.h>
 
+#if !defined(IRQBUS_CONTEXT_ID) && IRQBUS_HAS_TASKS
+#define IRQBUS_CONTEXT_ID() irqbus_port_context()
+#endif
+
 // Bare metal has no thread-local storage, and the compiler does not say whether a system has.
 #if !defined(IRQBUS_CONTEXT_ID) && IRQBUS_QUEUE == IRQBUS_QUEUE_ATOMIC &&                \
     (defined(__unix__) || defined(__APPLE__) || defined(_WIN32) || defined(__rtems__) || \

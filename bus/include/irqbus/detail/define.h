@@ -88,6 +88,7 @@ template <typename Function> constexpr irqbus_callback *irqbus_as_callback(Funct
         IRQBUS_ZERO(progress) IRQBUS_ZERO(call) IRQBUS_ZERO(retention) \
         IRQBUS_ZERO(wanted) \
         IRQBUS_IF_STATS(IRQBUS_ZERO(unwanted)) IRQBUS_IF_LEVELS(IRQBUS_ZERO(sorter)) \
+        IRQBUS_IF_OS(IRQBUS_ZERO(os)) \
         IRQBUS_SET(wake, hook) \
         IRQBUS_SET(context, hook_context) \
         IRQBUS_SET(unlock_for_wake, unlock) \
@@ -101,7 +102,8 @@ template <typename Function> constexpr irqbus_callback *irqbus_as_callback(Funct
     IRQBUS_SET(envelopes, irqbus_storage_##name.bytes) \
     IRQBUS_SET(bus, &(its_bus)) \
     IRQBUS_SET(refused, IRQBUS_TALLY_INITIALIZER((self).refused)) \
-    IRQBUS_SET(layout, &irqbus_layout)}
+    IRQBUS_SET(layout, &irqbus_layout) \
+    IRQBUS_IF_OS(IRQBUS_ZERO(os))}
 
 #define IRQBUS_DETAIL_PUBLISHER(linkage, name, bus, max_size, depth) \
     IRQBUS_REQUIRE_SLOTS(max_size, depth, 1); \
@@ -136,7 +138,8 @@ template <typename Function> constexpr irqbus_callback *irqbus_as_callback(Funct
     IRQBUS_SET(wake, hook) \
     IRQBUS_SET(context, its_context) \
     IRQBUS_SET(config, &irqbus_config_##name) \
-    IRQBUS_ZERO(bus) IRQBUS_ZERO(resume) IRQBUS_ZERO(topics) IRQBUS_ZERO(copier) IRQBUS_ZERO(reader)}
+    IRQBUS_ZERO(bus) IRQBUS_ZERO(resume) IRQBUS_ZERO(topics) IRQBUS_ZERO(copier) \
+    IRQBUS_ZERO(reader) IRQBUS_IF_OS(IRQBUS_ZERO(sleeper))}
 
 #define IRQBUS_FULL_HANDLER(policy, drop_oldest) \
     ((policy) == IRQBUS_DROP_OLDEST ? drop_oldest \

@@ -68,6 +68,9 @@ template <typename Topic> IRQBUS_ALWAYS_INLINE inline irqbus_topic number(Topic 
 
 #define IRQBUS_PUBLISHER_OVERLOADS \
     IRQBUS_PUBLISH_OVERLOAD(irqbus_publish, irqbus_publisher) \
+    IRQBUS_IF_OS(IRQBUS_OVERLOAD(, irqbus_publish_wait, \
+                    (irqbus_publisher *self, Topic key, const void *from, size_t bytes, uint32_t ms), \
+                    (self, irqbus_detail::number(key), from, bytes, ms))) \
     IRQBUS_OVERLOAD(IRQBUS_MUST_USE, irqbus_commit, \
                     (irqbus_publisher *self, Topic key, size_t bytes), \
                     (self, irqbus_detail::number(key), bytes))

@@ -6,6 +6,7 @@
 #define IRQBUS_DETAIL_OBJECTS_H
 
 #include <irqbus/detail/enum_topics.h>
+#include <irqbus/detail/os_hooks.h>
 #include <irqbus/detail/slot.h>
 #include <irqbus/detail/tally.h>
 #include <irqbus/detail/topic_set.h>
@@ -28,6 +29,9 @@ typedef struct irqbus_change {
     irqbus_subscriber **link;       // what points to the subscriber in its list, or the final null
     volatile irqbus_flag *own_lock; // held if the subscriber was not registered
     uintptr_t permit;               // taken from a running callback, in place of the bus's lock
+#if IRQBUS_HAS_TASKS
+    irqbus_turn *turn;
+#endif
     // What the retained topics note beforehand.
     irqbus_topic_set had;
     irqbus_topic on_its_way;
@@ -88,6 +92,10 @@ struct irqbus {
     irqbus_sorter sorter;
 #endif
 
+#if IRQBUS_OS
+    IRQBUS_OWN_LINE irqbus_bus_os os;
+#endif
+
     IRQBUS_OWN_LINE irqbus_hook *wake;
     void *context;
     bool (*unlock_for_wake)(irqbus *bus, irqbus_exit why); // null without a hook
@@ -116,6 +124,9 @@ struct irqbus_publisher {
     irqbus *bus;
     irqbus_tally refused;
     const char *layout;
+#if IRQBUS_OS
+    irqbus_publisher_os os;
+#endif
     IRQBUS_PUBLISHER_OVERLOADS
 };
 
@@ -251,7 +262,7 @@ typedef struct irqbus_reader_side {
     volatile unsigned consumed;
     volatile unsigned held;
     irqbus_slot *read;
-#if IRQBUS_STATS
+#if IRQBUS_STATS || IRQBUS_OS
     volatile irqbus_flag lock; // finds a second reader
 #endif
 } irqbus_reader_side;
@@ -276,6 +287,9 @@ struct irqbus_subscriber {
     irqbus_topic_set topics;
     IRQBUS_OWN_LINE irqbus_copier_side copier;
     IRQBUS_OWN_LINE irqbus_reader_side reader;
+#if IRQBUS_OS
+    irqbus_sleeper sleeper;
+#endif
     IRQBUS_SUBSCRIBER_OVERLOADS
 };
 

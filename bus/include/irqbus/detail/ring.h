@@ -69,7 +69,7 @@ IRQBUS_INLINE void irqbus_lose(irqbus_subscriber *subscriber, unsigned count)
 
 IRQBUS_MUST_USE IRQBUS_INLINE bool irqbus_lock_reader(irqbus_subscriber *subscriber)
 {
-#if IRQBUS_STATS
+#if IRQBUS_STATS || IRQBUS_OS
     return irqbus_try_lock(&subscriber->reader.lock);
 #else
     (void)subscriber;
@@ -79,8 +79,11 @@ IRQBUS_MUST_USE IRQBUS_INLINE bool irqbus_lock_reader(irqbus_subscriber *subscri
 
 IRQBUS_INLINE void irqbus_unlock_reader(irqbus_subscriber *subscriber)
 {
-    IRQBUS_IF_STATS(irqbus_unlock(&subscriber->reader.lock));
+#if IRQBUS_STATS || IRQBUS_OS
+    irqbus_unlock(&subscriber->reader.lock);
+#else
     (void)subscriber;
+#endif
 }
 
 IRQBUS_INLINE bool irqbus_is_written(const irqbus_subscriber *subscriber, unsigned end)
@@ -226,13 +229,10 @@ IRQBUS_INLINE void irqbus_leave_slot(irqbus_subscriber *subscriber, unsigned end
     }
 }
 
-IRQBUS_INLINE const void *irqbus_peek_inline(irqbus_subscriber *subscriber, size_t n,
-                                             irqbus_info *info)
+// The rest of a peek, once the message is held.
+IRQBUS_INLINE const void *irqbus_peek_held(irqbus_subscriber *subscriber, size_t n,
+                                           irqbus_info *info)
 {
-    unsigned end;
-    if (n > IRQBUS_MAX_DEPTH || irqbus_begin_read(subscriber, (unsigned)n, &end) != IRQBUS_OK) {
-        return NULL;
-    }
     irqbus_slot *slot = subscriber->reader.read;
     if (n != 0) {
         slot = irqbus_slot_ahead(subscriber->config, slot, n);
@@ -240,6 +240,16 @@ IRQBUS_INLINE const void *irqbus_peek_inline(irqbus_subscriber *subscriber, size
     const void *payload = irqbus_open_slot(subscriber, slot, info).payload;
     irqbus_unlock_reader(subscriber);
     return payload;
+}
+
+IRQBUS_INLINE const void *irqbus_peek_inline(irqbus_subscriber *subscriber, size_t n,
+                                             irqbus_info *info)
+{
+    unsigned end;
+    if (n > IRQBUS_MAX_DEPTH || irqbus_begin_read(subscriber, (unsigned)n, &end) != IRQBUS_OK) {
+        return NULL;
+    }
+    return irqbus_peek_held(subscriber, n, info);
 }
 
 IRQBUS_INLINE irqbus_status irqbus_consume_inline(irqbus_subscriber *subscriber)
@@ -252,15 +262,10 @@ IRQBUS_INLINE irqbus_status irqbus_consume_inline(irqbus_subscriber *subscriber)
     return status;
 }
 
-IRQBUS_INLINE irqbus_status irqbus_receive_inline(irqbus_subscriber *subscriber, void *buffer,
-                                                  size_t capacity, irqbus_info *info)
+// The rest of a receive, once the message is held.
+IRQBUS_INLINE irqbus_status irqbus_receive_held(irqbus_subscriber *subscriber, unsigned end,
+                                                void *buffer, size_t capacity, irqbus_info *info)
 {
-    unsigned end;
-    irqbus_status status =
-        buffer || capacity == 0 ? irqbus_begin_read(subscriber, 0, &end) : IRQBUS_INVALID;
-    if (IRQBUS_UNLIKELY(status != IRQBUS_OK)) {
-        return status;
-    }
     irqbus_slot *slot = subscriber->reader.read;
     const irqbus_header header = irqbus_read_header(slot);
     // The compiler knows the capacity but not the size, which is often the same.
@@ -280,6 +285,18 @@ IRQBUS_INLINE irqbus_status irqbus_receive_inline(irqbus_subscriber *subscriber,
     }
     irqbus_free_slot(subscriber, end);
     return IRQBUS_OK;
+}
+
+IRQBUS_INLINE irqbus_status irqbus_receive_inline(irqbus_subscriber *subscriber, void *buffer,
+                                                  size_t capacity, irqbus_info *info)
+{
+    unsigned end;
+    irqbus_status status =
+        buffer || capacity == 0 ? irqbus_begin_read(subscriber, 0, &end) : IRQBUS_INVALID;
+    if (IRQBUS_UNLIKELY(status != IRQBUS_OK)) {
+        return status;
+    }
+    return irqbus_receive_held(subscriber, end, buffer, capacity, info);
 }
 
 IRQBUS_END_C

@@ -106,7 +106,7 @@ IRQBUS_INLINE irqbus_status irqbus_fill_and_send(const irqbus_publisher *publish
 }
 
 // After the ring is released: the hook may run the copier, whose callbacks may use this publisher.
-IRQBUS_INLINE irqbus_status irqbus_conclude(irqbus_publisher *publisher, const irqbus *bus,
+IRQBUS_INLINE irqbus_status irqbus_conclude(irqbus_publisher *publisher, irqbus *bus,
                                             irqbus_status status)
 {
     if (IRQBUS_UNLIKELY(status != IRQBUS_OK)) {

@@ -12,9 +12,12 @@ irqbus_status irqbus_input_readiness(const irqbus *bus);
 // irqbus_unlock_bus() for a bus with a hook.
 bool irqbus_unlock_for_wake(irqbus *bus, irqbus_exit why);
 
-// Returns whether the caller must now call irqbus_wake_copier().
+// Returns whether the caller must now call irqbus_wake_after_unlock().
 IRQBUS_MUST_USE IRQBUS_INLINE bool irqbus_unlock_bus(irqbus *bus, irqbus_exit why)
 {
+    if (IRQBUS_OS != 0) {
+        return irqbus_unlock_for_wake(bus, why); // the bus may be started at any time
+    }
     if (bus->unlock_for_wake) {
         return bus->unlock_for_wake(bus, why);
     }
@@ -24,9 +27,26 @@ IRQBUS_MUST_USE IRQBUS_INLINE bool irqbus_unlock_bus(irqbus *bus, irqbus_exit wh
     return false;
 }
 
-IRQBUS_INLINE void irqbus_wake_copier(const irqbus *bus)
+IRQBUS_INLINE void irqbus_wake_copier(irqbus *bus)
 {
+#if IRQBUS_OS
+    IRQBUS_FENCE(); // a service that starts meanwhile is seen here, or its first run sees our work
+    irqbus_service *service = IRQBUS_LOAD(bus->os.wake);
+    if (IRQBUS_LIKELY(service)) {
+        service(bus);
+    }
+#endif
     if (bus->wake) {
+        bus->wake(bus->context);
+    }
+}
+
+// After irqbus_unlock_bus() has asked for it.
+IRQBUS_INLINE void irqbus_wake_after_unlock(irqbus *bus)
+{
+    if (IRQBUS_OS != 0) {
+        irqbus_wake_copier(bus);
+    } else {
         bus->wake(bus->context);
     }
 }
@@ -34,7 +54,7 @@ IRQBUS_INLINE void irqbus_wake_copier(const irqbus *bus)
 IRQBUS_INLINE void irqbus_unlock_and_wake(irqbus *bus, irqbus_exit why)
 {
     if (irqbus_unlock_bus(bus, why)) {
-        bus->wake(bus->context);
+        irqbus_wake_after_unlock(bus);
     }
 }
 

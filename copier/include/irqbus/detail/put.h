@@ -74,8 +74,14 @@ IRQBUS_INLINE void irqbus_fill_from_message(void *payload, irqbus_message *messa
     }
 }
 
-IRQBUS_INLINE void irqbus_wake_reader(const irqbus_subscriber *subscriber)
+IRQBUS_INLINE void irqbus_wake_reader(irqbus_subscriber *subscriber)
 {
+#if IRQBUS_OS
+    IRQBUS_FENCE(); // a reader names itself and then looks at `written`
+    if (IRQBUS_LOAD(subscriber->sleeper.waiter)) {
+        irqbus_wake_sleeper(&subscriber->sleeper);
+    }
+#endif
     if (subscriber->wake) {
         subscriber->wake(subscriber->context);
     }

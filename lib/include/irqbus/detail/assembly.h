@@ -1,5 +1,5 @@
-// All of the library's assembly. The savings are against GCC 12's code for the C in copy.h and
-// ring.h, in Cortex-M0 instructions at -Os.
+// The core's assembly, but for the task lock. The savings are against GCC 12's code for the C in
+// copy.h and ring.h, in Cortex-M0 instructions at -Os.
 #ifndef IRQBUS_DETAIL_ASSEMBLY_H
 #define IRQBUS_DETAIL_ASSEMBLY_H
 
@@ -83,12 +83,14 @@ IRQBUS_INLINE void irqbus_thumb_copy_aligned(void *to, const void *from, size_t 
 
 #if defined(__GNUC__) && defined(__ARM_ARCH_PROFILE) && __ARM_ARCH_PROFILE == 'M'
 #define IRQBUS_CORTEX_M 1
+#define IRQBUS_HAS_BASEPRI (__ARM_ARCH_ISA_THUMB >= 2)
 
-// The exception that is being handled, or 0 in thread mode. C has no way to ask.
+// The exception that is being handled, or 0 in thread mode. C has no way to ask. It stays the same
+// throughout a function, so the compiler may ask once.
 IRQBUS_INLINE uint32_t irqbus_exception_number(void)
 {
     uint32_t number;
-    __asm__ volatile("mrs %0, ipsr" : "=r"(number));
+    __asm__("mrs %0, ipsr" : "=r"(number));
     return number;
 }
 

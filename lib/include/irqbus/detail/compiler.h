@@ -99,10 +99,10 @@ typedef struct irqbus_max_align {
 #define IRQBUS_VERSIONED(name)                                                                     \
     IRQBUS_VERSIONED_EXPAND(name, IRQBUS_QUEUE, IRQBUS_TOPICS, IRQBUS_MIN_ALIGN, IRQBUS_MAX_ALIGN, \
                             IRQBUS_STATS, IRQBUS_MAX_NESTING, IRQBUS_CACHE_LINE, IRQBUS_HAS_CLOCK, \
-                            IRQBUS_SENDER)
+                            IRQBUS_SENDER, IRQBUS_OS)
 #define IRQBUS_VERSIONED_EXPAND(...) IRQBUS_VERSIONED_PASTE(__VA_ARGS__)
-#define IRQBUS_VERSIONED_PASTE(name, q, t, a, m, s, n, c, w, o) \
-    name##_queue##q##_topics##t##_align##a##to##m##_stats##s##_nesting##n##_line##c##_clock##w##_sender##o
+#define IRQBUS_VERSIONED_PASTE(name, q, t, a, m, s, n, c, w, o, k) \
+    name##_queue##q##_topics##t##_align##a##to##m##_stats##s##_nesting##n##_line##c##_clock##w##_sender##o##_os##k
 
 #if IRQBUS_QUEUE == IRQBUS_QUEUE_LEVELS
 #define IRQBUS_IF_LEVELS(...) __VA_ARGS__
@@ -123,6 +123,18 @@ typedef struct irqbus_max_align {
 #else
 #define IRQBUS_IF_SENDER(...)
 #endif
+
+#if IRQBUS_OS
+#define IRQBUS_IF_OS(...) __VA_ARGS__
+#else
+#define IRQBUS_IF_OS(...)
+#endif
+
+#define IRQBUS_HAS_TASKS (IRQBUS_OS != 0 && IRQBUS_OS != IRQBUS_OS_BARE_METAL)
+// Whether tasks may run side by side.
+#define IRQBUS_OS_IS_PARALLEL        \
+    (IRQBUS_OS == IRQBUS_OS_POSIX || \
+     (IRQBUS_OS == IRQBUS_OS_CUSTOM && IRQBUS_QUEUE == IRQBUS_QUEUE_ATOMIC))
 
 #if IRQBUS_STATS
 #define IRQBUS_IF_STATS(...) __VA_ARGS__

@@ -6,7 +6,7 @@
 #ifndef IRQBUS_DETAIL_SHARED_H
 #define IRQBUS_DETAIL_SHARED_H
 
-#include <irqbus/detail/assembly.h>
+#include <irqbus/detail/task_lock.h>
 
 // The interleaving checks define IRQBUS_TRACE(address, text), and interrupt from inside it.
 #ifdef IRQBUS_TRACE
