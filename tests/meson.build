@@ -30,6 +30,7 @@ subdir('interleave')
 subdir('threads')
 subdir('link')
 subdir('wiring')
+subdir('os')
 
 cross = ['arm-none-eabi-gcc', 'clang', 'llvm-nm']
 riscv = ['riscv64-unknown-elf-gcc']

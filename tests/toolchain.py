@@ -42,7 +42,7 @@ def sources(root: Path = ROOT) -> list[Path]:
 
 
 def includes(root: Path = ROOT) -> list[str]:
-    return [f"-I{root / layer / 'include'}" for layer in (*LAYERS, "link")]
+    return [f"-I{root / layer / 'include'}" for layer in (*LAYERS, "link", "os")]
 
 
 def queue_flag(queue: str) -> str:
@@ -115,6 +115,12 @@ def library_with_link(folder: Path) -> Path:
     files = [whole_library(folder), *sorted((ROOT / "link").glob("*.c"))]
     (folder / "with_link.c").write_text("".join(f'#include "{file}"\n' for file in files))
     return folder / "with_link.c"
+
+
+def library_with_os(folder: Path) -> Path:
+    """The library with os/, as tools/bundle writes it."""
+    run(ROOT / "tools/bundle", folder)
+    return folder / "irqbus.c"
 
 
 def link_image(objects: Sequence[Path], image: Path, entries: Sequence[str],

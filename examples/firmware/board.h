@@ -24,6 +24,8 @@ void on_interrupt(unsigned source);
 void board_pend_sv(void);
 void on_pend_sv(void);
 void on_systick(void); // replaces source 4
+#define BOARD_SPARE_INTERRUPT 12
+void on_spare_interrupt(void);
 void board_signal_event(void);
 void board_wait_for_event(void);
 

@@ -108,10 +108,16 @@ __attribute__((weak)) void on_pend_sv(void)
     on_fault();
 }
 
+__attribute__((weak)) void on_spare_interrupt(void)
+{
+    on_fault();
+}
+
 // From exception 1 on. The linker script puts the stack pointer in front.
 __attribute__((used, section(".vectors"))) static void (*const vectors[])(void) = {
-    [0] = runtime_start, [1] = on_nmi,    [2] = on_fault,  [13] = on_pend_sv,
-    [14] = on_systick,   [23] = on_timer, [24] = on_timer, [25] = on_timer,
+    [0] = runtime_start, [1] = on_nmi,      [2] = on_fault,
+    [13] = on_pend_sv,   [14] = on_systick, [23] = on_timer,
+    [24] = on_timer,     [25] = on_timer,   [27] = on_spare_interrupt,
 };
 
 #endif
