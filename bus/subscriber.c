@@ -21,15 +21,15 @@ IRQBUS_INLINE void link_ring(irqbus_subscriber *subscriber)
 IRQBUS_INLINE irqbus_status join(const irqbus_change *change, irqbus_subscriber *subscriber)
 {
     irqbus *bus = change->bus;
-    if (!irqbus_may_join(change) ||
-        (subscriber->mark.from_polled_bus && bus->wake && irqbus_unread(subscriber) != 0)) {
+    if (!irqbus_may_join(change) || (subscriber->mark == IRQBUS_MARK_FROM_POLLED && bus->wake &&
+                                     irqbus_unread(subscriber) != 0)) {
         return IRQBUS_INVALID;
     }
     if (!subscriber->copier.write && subscriber->config->stride != 0) {
         link_ring(subscriber);
     }
     subscriber->next = NULL;
-    subscriber->mark.skip = false;
+    subscriber->mark = IRQBUS_MARK_NONE;
     if (IRQBUS_LOAD(bus->progress.message)) {
         irqbus_skip(bus, subscriber); // it may have had that message before it left
     }
@@ -102,11 +102,15 @@ static irqbus_status leave(const irqbus_change *change, irqbus_subscriber *subsc
         irqbus_callback_state *state = irqbus_callback_state_of(subscriber);
         if (IRQBUS_LOAD(bus->call.subscriber) == subscriber) {
             state->left = bus;
+            (void)irqbus_tally_add(&irqbus_departures, !bus->call.has_left);
+            bus->call.has_left = true;
         } else if (state->left == bus) {
             state->left = NULL;
         }
     }
-    subscriber->mark.from_polled_bus = subscriber->config->policy == IRQBUS_LOSSLESS && !bus->wake;
+    subscriber->mark = subscriber->config->policy == IRQBUS_LOSSLESS && !bus->wake
+                           ? IRQBUS_MARK_FROM_POLLED
+                           : IRQBUS_MARK_NONE;
     irqbus_return_messages(finished);
     return IRQBUS_OK;
 }

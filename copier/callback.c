@@ -8,25 +8,42 @@
 bool irqbus_runs_elsewhere(irqbus *bus, irqbus_subscriber *subscriber)
 {
     irqbus_callback_state *state = irqbus_callback_state_of(subscriber);
-    irqbus *other = state->left;
+    irqbus *other = irqbus_tally_is_zero(&irqbus_departures) ? NULL : state->left;
+    irqbus_subscriber *running = NULL;
     if (other) {
-        irqbus_subscriber *running;
         IRQBUS_ACQUIRE(running, other->call.subscriber);
-        if (running == subscriber) {
-            IRQBUS_RELEASE(other->call.waiting, bus);
-            IRQBUS_FENCE();
-            IRQBUS_ACQUIRE(running, other->call.subscriber);
-        }
-        state->left = running == subscriber ? other : NULL;
     }
+    if (other && running == subscriber) {
+        // If it has returned meanwhile, the name that we replace is for a later callback.
+        irqbus *displaced;
+        IRQBUS_SWAP(displaced, other->call.waiting, bus);
+        IRQBUS_FENCE();
+        IRQBUS_ACQUIRE(running, other->call.subscriber);
+        if (running != subscriber && displaced && displaced != bus) {
+            irqbus_wake_copier(displaced);
+        }
+    }
+    state->left = running == subscriber ? other : NULL;
     return state->left != NULL;
+}
+
+static void end_departure(irqbus *bus)
+{
+    irqbus *waiting;
+    bus->call.has_left = false;
+    (void)irqbus_tally_add(&irqbus_departures, ~0U);
+    IRQBUS_FENCE();
+    IRQBUS_SWAP(waiting, bus->call.waiting, NULL);
+    if (waiting) {
+        irqbus_wake_copier(waiting);
+    }
 }
 
 IRQBUS_INLINE void take_permit_back(irqbus *bus)
 {
 #if IRQBUS_QUEUE == IRQBUS_QUEUE_ATOMIC
-    // It can be missing only if IRQBUS_CONTEXT_ID() does not tell two cores apart, and then only
-    // for as long as the other's change takes.
+    // It can be missing only if IRQBUS_CONTEXT_ID() does not tell two cores or tasks apart, and
+    // then for as long as the other's change takes. The task lock keeps that from being preempted.
     uintptr_t permit;
     do {
         IRQBUS_SWAP(permit, bus->call.open_to, 0);
@@ -51,13 +68,8 @@ IRQBUS_INLINE void run(irqbus *bus, irqbus_subscriber *subscriber, irqbus_envelo
     callback(context, payload, &info);
     take_permit_back(bus);
     IRQBUS_RELEASE(bus->call.subscriber, NULL);
-
-    IRQBUS_FENCE();
-    irqbus *waiting;
-    IRQBUS_ACQUIRE(waiting, bus->call.waiting);
-    if (IRQBUS_UNLIKELY(waiting)) {
-        IRQBUS_STORE(bus->call.waiting, NULL);
-        irqbus_wake_copier(waiting);
+    if (IRQBUS_UNLIKELY(bus->call.has_left)) {
+        end_departure(bus);
     }
 }
 

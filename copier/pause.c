@@ -11,7 +11,7 @@ bool irqbus_conclude_pause(irqbus *bus)
     if (bus->has_skips) {
         bus->has_skips = false;
         for (irqbus_subscriber *each = bus->subscribers; each; each = each->next) {
-            each->mark.skip = false;
+            each->mark = IRQBUS_MARK_NONE;
         }
     }
     return true;

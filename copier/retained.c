@@ -1,7 +1,8 @@
 // Retained topics: keeping each one's last value, and handing it to those who come later.
 //
-// A change never runs a callback. It notes which values the callback is owed, and whoever holds the
-// bus hands them over once no callback of that bus is running.
+// A change only notes which values a callback is owed. The holder of the bus's lock hands them
+// over, at the end of its own change or after a callback, and so never while one of that bus is
+// running.
 #include <irqbus/detail/callback.h>
 #include <irqbus/detail/input_queue.h>
 #include <irqbus/detail/put.h>
@@ -52,7 +53,7 @@ static irqbus_topic topic_on_its_way(const irqbus *bus, const irqbus_subscriber 
     while (later && later != subscriber) {
         later = later->next;
     }
-    return later && !later->mark.skip ? irqbus_tag_topic(IRQBUS_LOAD(message->tag)) : IRQBUS_TOPICS;
+    return later && !later->mark ? irqbus_tag_topic(IRQBUS_LOAD(message->tag)) : IRQBUS_TOPICS;
 }
 
 static void give_to_queue(irqbus *bus, irqbus_subscriber *subscriber, irqbus_retained *retained)
@@ -68,7 +69,7 @@ static void give_to_queue(irqbus *bus, irqbus_subscriber *subscriber, irqbus_ret
     bus->retention.is_giving = true;
     (void)(is_lossless ? irqbus_drop_newest : subscriber->config->when_full)(subscriber, value);
     bus->retention.is_giving = false;
-    if (is_on_its_way || subscriber->mark.skip) {
+    if (is_on_its_way || subscriber->mark) {
         irqbus_skip(bus, subscriber);
     }
 }
@@ -206,7 +207,7 @@ static irqbus_status start_keeping(irqbus_change *change, irqbus_retained *retai
     observe(change, false); // as this change will be seen to end
     // At the front, so that the copy is made before any callback or full queue meets the message.
     irqbus_topic_add(&subscriber->topics, topic);
-    subscriber->mark.skip = false;
+    subscriber->mark = IRQBUS_MARK_NONE;
     subscriber->next = bus->subscribers;
     bus->subscribers = subscriber;
     IRQBUS_RELEASE(subscriber->bus, bus);

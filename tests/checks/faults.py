@@ -196,7 +196,7 @@ CHANGES = [
     Fault("message part way comes to a newcomer", "bus/subscriber.c",
           "irqbus_skip(bus, subscriber);", "", "pair/rejoins"),
     Fault("retained value sent twice to a queue", RETAINED,
-          "is_on_its_way || subscriber->mark.skip", "subscriber->mark.skip",
+          "is_on_its_way || subscriber->mark", "subscriber->mark",
           "pair/retained-behind"),
     Fault("retained value sent twice to a callback", RETAINED,
           "if (topic_on_its_way(bus, subscriber) == retained->topic) {", "if (0) {",

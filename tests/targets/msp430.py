@@ -1,23 +1,31 @@
 """Runs the firmware example on a 16-bit MSP430, in mspdebug's simulator."""
 
+from pathlib import Path
+
 import toolchain as tc
+
+HERE = Path(__file__).resolve().parent
+
+
+def build_and_run(compiler: list[str], program: list[Path], folder: Path) -> None:
+    board = [tc.FIRMWARE / "msp430_sim.c", tc.FIRMWARE / "runtime.c"]
+    objects = tc.compile_all(compiler, [tc.whole_library(folder), *program, *board], folder)
+    tc.run("ld.lld", "--gc-sections", "-T", tc.FIRMWARE / "msp430_sim.ld", *objects, "-o",
+           folder / "image.elf")
+    print(tc.run(tc.ROOT / "tools/emulate", "msp430_sim", folder / "image.elf"))
 
 
 def main() -> None:
-    files = [*tc.sources(), tc.BOOKS,
-             *(tc.FIRMWARE / name for name in ("nested.c", "msp430_sim.c", "runtime.c"))]
-    for queue, stats in (("claim", 0), ("levels", 1)):
-        with tc.scratch() as folder:
-            compiler = [*tc.MSP430_CLANG, "-Os", tc.queue_flag(queue), f"-DIRQBUS_STATS={stats}",
-                        *tc.EXAMPLE_INCLUDES]
-            objects = tc.compile_all(compiler, files, folder)
-            tc.run("ld.lld", "--gc-sections", "-T", tc.FIRMWARE / "msp430_sim.ld", *objects, "-o",
-                   folder / "nested.elf")
-            print(tc.run(tc.ROOT / "tools/emulate", "msp430_sim", folder / "nested.elf"))
+    clang = [*tc.MSP430_CLANG, "-Os", *tc.EXAMPLE_INCLUDES]
+    with tc.scratch() as folder:
+        for queue, stats in (("claim", 0), ("levels", 1)):
+            compiler = [*clang, tc.queue_flag(queue), f"-DIRQBUS_STATS={stats}"]
+            build_and_run(compiler, [tc.BOOKS, tc.FIRMWARE / "nested.c"], folder)
 
             # No shared access may be wider than the core stores at once.
             tc.run(*compiler, *tc.includes(), "-fsyntax-only", tc.whole_library(folder), "-include",
-                   tc.ROOT / "tests/targets/no_tearing.h")
+                   HERE / "no_tearing.h")
+        build_and_run([*clang, "-DIRQBUS_TOPICS=1024"], [HERE / "narrow_tag.c"], folder)
 
 
 if __name__ == "__main__":

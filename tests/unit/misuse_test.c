@@ -273,6 +273,31 @@ START_TEST(an_unregister_in_mid_read_is_turned_away_only_if_it_would_drop_refere
 END_TEST
 #endif
 
+START_TEST(a_hook_that_is_given_as_null_is_not_called)
+{
+    IRQBUS_DEFINE_STATIC(quiet, NULL, NULL);
+    IRQBUS_PUBLISHER_DEFINE_STATIC(to_quiet, quiet, sizeof(int), 2);
+    publish_int(&to_quiet, TOPIC_A, 1);
+    publish_int(&to_quiet, TOPIC_A, 2);
+    join(&quiet, &newest, TOPIC_A);
+    ck_assert_uint_eq(irqbus_copier_run(&quiet, 1), 1);
+    expect_int(&newest, 1, 0);
+}
+END_TEST
+
+START_TEST(a_subscriber_that_was_being_passed_over_joins_its_bus_anew)
+{
+    unsigned wakes = 0;
+    join(&bus, &newest, TOPIC_A);
+    join(&bus, &lossless, TOPIC_A);
+    send_range(&bus, &source, 1, 3);
+    assert_ok(irqbus_unregister(&newest));
+    assert_ok(irqbus_register(&bus, &newest));
+    assert_ok(irqbus_init(&bus, count_call, &wakes));
+    assert_ok(irqbus_register(&bus, &newest));
+}
+END_TEST
+
 TCase *misuse_tests(void)
 {
     TCase *tests =
@@ -284,7 +309,9 @@ TCase *misuse_tests(void)
              former_subscribers_register_there_or_elsewhere,
              a_former_subscriber_changes_its_topics_but_gets_no_value,
              a_former_retained_topic_starts_without_a_value,
-             what_was_waiting_when_the_bus_was_set_up_anew_stays_taken);
+             what_was_waiting_when_the_bus_was_set_up_anew_stays_taken,
+             a_hook_that_is_given_as_null_is_not_called,
+             a_subscriber_that_was_being_passed_over_joins_its_bus_anew);
 #if IRQBUS_STATS
     tcase_add_test(tests, a_second_reader_that_interrupts_the_first_is_turned_away);
     tcase_add_test(tests,

@@ -225,6 +225,29 @@ START_TEST(a_topic_that_was_given_up_before_a_run_brings_its_value_again)
 }
 END_TEST
 
+static void leave_at_once(irqbus_subscriber *self, int value)
+{
+    (void)value;
+    assert_ok(irqbus_unregister(self));
+}
+
+START_TEST(a_callback_that_has_left_outlives_its_bus)
+{
+    IRQBUS_MESSAGE_DEFINE_STATIC(message);
+    irqbus_subscriber *once = new_listener('a', leave_at_once);
+    assert_ok(irqbus_subscribe(once, TOPIC_A));
+    for (int value = 1; value <= 2; value++) {
+        irqbus *brief = aligned_alloc(_Alignof(irqbus), sizeof *brief);
+        assert_ok(irqbus_init(brief, NULL, NULL));
+        assert_ok(irqbus_register(brief, once));
+        assert_ok(irqbus_post(brief, &message, TOPIC_A, &value, sizeof value));
+        irqbus_copier_run(brief, 1);
+        free(brief);
+    }
+    expect_calls("a1 a2");
+}
+END_TEST
+
 TCase *nesting_tests(void)
 {
     return CASE("nesting", each_bus_hands_over_its_values_when_its_own_callback_has_returned,
@@ -236,5 +259,6 @@ TCase *nesting_tests(void)
                 a_bus_goes_on_when_the_callback_that_it_waits_for_leaves,
                 a_callback_that_moves_there_and_back_is_not_given_its_value_again,
                 a_callback_that_always_moves_takes_one_step_for_each_run,
-                a_topic_that_was_given_up_before_a_run_brings_its_value_again);
+                a_topic_that_was_given_up_before_a_run_brings_its_value_again,
+                a_callback_that_has_left_outlives_its_bus);
 }

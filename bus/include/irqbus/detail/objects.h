@@ -48,6 +48,7 @@ typedef struct irqbus_progress {
 typedef struct irqbus_call {
     volatile uintptr_t open_to; // the IRQBUS_CONTEXT_ID() that may make a change now, or 0
     irqbus_subscriber *volatile subscriber;
+    bool has_left;            // it has been unregistered while it runs
     irqbus *volatile waiting; // the bus that it has moved to, whose copier waits for it to return
 } irqbus_call;
 
@@ -78,7 +79,7 @@ struct irqbus {
     // Held by the copier or by one change of subscriptions. It guards the plain fields.
     volatile irqbus_flag lock;
     volatile irqbus_flag missed; // a copier found the lock held, so its holder must wake another
-    bool has_skips;              // some subscriber's `skip` is set
+    bool has_skips;              // some subscriber has IRQBUS_MARK_SKIP
     bool must_wait;              // the fan-out has just stopped short of the end
     irqbus_subscriber *subscribers;
     irqbus_progress progress;
@@ -267,6 +268,12 @@ typedef struct irqbus_reader_side {
 #endif
 } irqbus_reader_side;
 
+typedef enum irqbus_mark {
+    IRQBUS_MARK_NONE,
+    IRQBUS_MARK_SKIP,        // the message that is part way is not for this subscriber
+    IRQBUS_MARK_FROM_POLLED, // it is lossless, and has left a bus that has no hook
+} irqbus_mark;
+
 struct irqbus_subscriber {
     // While it is registered, the bus's lock guards the plain fields. Else `lock` does.
     IRQBUS_OWN_LINE irqbus_subscriber *next;
@@ -274,10 +281,7 @@ struct irqbus_subscriber {
     // The depth, or zero to make the queue look full when the next message needs more than a copy.
     unsigned short capacity;
     volatile irqbus_flag lock;
-    union {
-        bool skip;            // if registered: the message that is part way is not for this one
-        bool from_polled_bus; // if not: it is lossless, and its unread messages are from such a bus
-    } mark;
+    unsigned char mark; // an irqbus_mark
     irqbus_hook *wake;
     void *context;               // for that, or for the callback
     const irqbus_config *config; // null in a subscriber that was never set up

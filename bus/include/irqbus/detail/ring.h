@@ -269,7 +269,7 @@ IRQBUS_INLINE irqbus_status irqbus_receive_held(irqbus_subscriber *subscriber, u
     irqbus_slot *slot = subscriber->reader.read;
     const irqbus_header header = irqbus_read_header(slot);
     // The compiler knows the capacity but not the size, which is often the same.
-    if (irqbus_is_short_copy(buffer, capacity) &&
+    if (irqbus_is_short_copy(buffer, capacity) && capacity <= IRQBUS_MAX_PAYLOAD &&
         IRQBUS_LIKELY(header.tag >> IRQBUS_SIZE_SHIFT == capacity + 1)) {
         subscriber->reader.read = header.next;
         IRQBUS_DESCRIBE(info, slot, header.tag, capacity, irqbus_tag_lost(header.tag));

@@ -12,7 +12,7 @@ irqbus_status irqbus_input_readiness(const irqbus *bus);
 // irqbus_unlock_bus() for a bus with a hook.
 bool irqbus_unlock_for_wake(irqbus *bus, irqbus_exit why);
 
-// Returns whether the caller must now call irqbus_wake_after_unlock().
+// Returns whether the caller must now call irqbus_wake_copier().
 IRQBUS_MUST_USE IRQBUS_INLINE bool irqbus_unlock_bus(irqbus *bus, irqbus_exit why)
 {
     if (IRQBUS_OS != 0) {
@@ -41,20 +41,10 @@ IRQBUS_INLINE void irqbus_wake_copier(irqbus *bus)
     }
 }
 
-// After irqbus_unlock_bus() has asked for it.
-IRQBUS_INLINE void irqbus_wake_after_unlock(irqbus *bus)
-{
-    if (IRQBUS_OS != 0) {
-        irqbus_wake_copier(bus);
-    } else {
-        bus->wake(bus->context);
-    }
-}
-
 IRQBUS_INLINE void irqbus_unlock_and_wake(irqbus *bus, irqbus_exit why)
 {
     if (irqbus_unlock_bus(bus, why)) {
-        irqbus_wake_after_unlock(bus);
+        irqbus_wake_copier(bus);
     }
 }
 

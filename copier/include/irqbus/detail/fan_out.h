@@ -54,7 +54,7 @@ IRQBUS_INLINE void irqbus_fan_out(irqbus_subscriber *subscriber, unsigned tag, u
             }
             irqbus_hand_over(subscriber);
             subscriber = subscriber->next;
-        } else if (subscriber->mark.skip) {
+        } else if (subscriber->mark) {
             subscriber = subscriber->next;
         } else {
             subscriber = subscriber->config->when_full(subscriber, &message->envelope);
