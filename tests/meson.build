@@ -31,6 +31,7 @@ subdir('threads')
 subdir('link')
 subdir('wiring')
 subdir('os')
+subdir('monitor')
 
 cross = ['arm-none-eabi-gcc', 'clang', 'llvm-nm']
 riscv = ['riscv64-unknown-elf-gcc']

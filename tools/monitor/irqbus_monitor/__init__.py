@@ -1,0 +1,1 @@
+"""Shows, records and bridges the traffic of an irqbus link."""
