@@ -6,6 +6,8 @@ if host_machine.system() == 'none'
   programs = board in ['microbit', 'riscv_virt'] ? ['nested'] : []
   if board == 'microbit' and get_option('os') == 'bare_metal'
     programs += 'sleeping'
+  elif board == 'mps2_dual'
+    programs += 'two_cores'
   endif
   foreach name : programs
     script = meson.current_source_dir() / 'firmware' / board + '.ld'

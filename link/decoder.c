@@ -92,44 +92,59 @@ static bool open_frame(const irqbus_link *link)
     decoder->limit = payload + (link->incoming.stride - IRQBUS_ARRIVAL_SIZE);
     decoder->left = 0;
     decoder->crc = IRQBUS_CRC_START;
-    decoder->zero_follows = false;
+    decoder->code = IRQBUS_LONGEST_BLOCK; // no zero stands before the first block either
     decoder->has_overflowed = false;
     return true;
 }
 
-// Goes up to `end` or the next zero, and returns where it has stopped. What does not fit is still
-// checked, so that a message that is too big is told from damage.
-static IRQBUS_NOINLINE const unsigned char *
-decode(irqbus_decoder *decoder, const unsigned char *from, const unsigned char *end)
+// Takes bytes that each add one to the body, and stops at any other. The index runs up to zero, so
+// that it is the loop's only counter. Returns where it stands.
+static IRQBUS_NOINLINE ptrdiff_t decode_run(irqbus_decoder *decoder, const unsigned char *from_end,
+                                            ptrdiff_t i)
 {
-    unsigned char *to = decoder->next;
-    unsigned left = decoder->left;
+    unsigned char *to_end = decoder->next - i;
+    int left = decoder->left;
     uint32_t crc = decoder->crc;
     do {
-        unsigned byte = *from;
+        unsigned byte = from_end[i];
         if (byte == 0) {
             break;
         }
-        if (IRQBUS_UNLIKELY(left-- == 0)) {
-            const bool has_zero = decoder->zero_follows;
-            decoder->zero_follows = byte != IRQBUS_LONGEST_BLOCK;
-            left = byte - 1;
-            byte = 0;
-            if (!has_zero) {
-                continue;
+        if (left == 0) {
+            if (decoder->code == IRQBUS_LONGEST_BLOCK) {
+                break;
             }
+            decoder->code = byte;
+            left = (int)byte;
+            byte = 0;
         }
-        if (IRQBUS_LIKELY(to != decoder->limit)) {
-            *to++ = (unsigned char)byte;
-        } else {
-            decoder->has_overflowed = true;
-        }
+        left--;
+        to_end[i] = (unsigned char)byte;
         crc = irqbus_crc_step(crc, byte);
-    } while (++from != end);
-    decoder->next = to;
+    } while (++i != 0);
+    decoder->next = to_end + i;
     decoder->left = left;
     decoder->crc = crc;
-    return from;
+    return i;
+}
+
+// Takes at least the first byte, which is not zero, and returns where it has stopped.
+static const unsigned char *decode(const irqbus_link *link, const unsigned char *from,
+                                   const unsigned char *end)
+{
+    irqbus_decoder *decoder = link->decoder;
+    if (decoder->left == 0 && decoder->code == IRQBUS_LONGEST_BLOCK) {
+        decoder->code = *from;
+        decoder->left = *from - 1;
+        return from + 1;
+    }
+    // What does not fit is still checked, so that a message that is too big is told from damage.
+    if (decoder->next == decoder->limit) {
+        decoder->has_overflowed = true;
+        decoder->next = incoming_payload(link);
+    }
+    const ptrdiff_t count = IRQBUS_SMALLER(end - from, decoder->limit - decoder->next);
+    return from + count + decode_run(decoder, from + count, -count);
 }
 
 size_t irqbus_link_input(irqbus_link *link, const void *bytes, size_t size)
@@ -146,7 +161,7 @@ size_t irqbus_link_input(irqbus_link *link, const void *bytes, size_t size)
                 end_frame(link);
             }
         } else if (link->decoder->next || open_frame(link)) {
-            from = decode(link->decoder, from, end);
+            from = decode(link, from, end);
         } else {
             break;
         }

@@ -1,25 +1,41 @@
 // From the outgoing channel to bytes.
 #include <irqbus/link.h>
 
+// Adds at least one byte, and no more than the block has room for. The index runs up to zero, so
+// that it is the loop's only counter.
+static IRQBUS_NOINLINE void encode_run(irqbus_encoder *encoder, const unsigned char *from_end,
+                                       ptrdiff_t i)
+{
+    unsigned char *to_end = encoder->end - i;
+    uint32_t crc = encoder->crc;
+    encoder->end = to_end;
+    do {
+        const unsigned char byte = from_end[i];
+        to_end[i] = byte;
+        if (byte == 0) {
+            unsigned char *code = encoder->code;
+            encoder->code = to_end + i;
+            *code = (unsigned char)(to_end + i - code);
+        }
+        crc = irqbus_crc_step(crc, byte);
+    } while (++i != 0);
+    encoder->crc = crc;
+}
+
 // Adds bytes to the body: to its check, and as COBS to the frame.
 static void encode(irqbus_encoder *encoder, const unsigned char *from, size_t size)
 {
-    const unsigned char *end = from + size;
-    unsigned char *to = encoder->end;
-    unsigned char *full = encoder->code + IRQBUS_LONGEST_BLOCK;
-    uint32_t crc = encoder->crc;
-    while (from != end) {
-        const unsigned char byte = *from++;
-        crc = irqbus_crc_step(crc, byte);
-        *to = byte;
-        if (byte == 0 || ++to == full) {
-            *encoder->code = (unsigned char)(to - encoder->code);
-            encoder->code = to;
-            full = to++ + IRQBUS_LONGEST_BLOCK;
+    while (size != 0) {
+        const size_t room = IRQBUS_LONGEST_BLOCK - (size_t)(encoder->end - encoder->code);
+        const size_t count = IRQBUS_SMALLER(size, room);
+        from += count;
+        size -= count;
+        encode_run(encoder, from, -(ptrdiff_t)count);
+        if (encoder->end - encoder->code == IRQBUS_LONGEST_BLOCK) {
+            *encoder->code = IRQBUS_LONGEST_BLOCK;
+            encoder->code = encoder->end++;
         }
     }
-    encoder->end = to;
-    encoder->crc = crc;
 }
 
 static void encode_number(irqbus_encoder *encoder, uint32_t number)

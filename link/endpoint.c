@@ -89,11 +89,17 @@ static void send_exported(void *context, const void *payload, const irqbus_info 
     irqbus_endpoint_wake(endpoint);
 }
 
+// An index would call for a multiplication, which some cores lack.
+static irqbus_listener *listener_at(irqbus_endpoint_state *state, unsigned listener)
+{
+    return listener == IRQBUS_WATCHER ? &state->watcher : &state->exporter;
+}
+
 static irqbus_status register_listeners(irqbus_endpoint *endpoint)
 {
     irqbus_endpoint_state *state = endpoint->state;
     for (; state->registered != IRQBUS_LISTENERS; state->registered++) {
-        irqbus_listener *listener = &state->listeners[state->registered];
+        irqbus_listener *listener = listener_at(state, state->registered);
         irqbus_status status = irqbus_callback_init(
             &listener->subscriber,
             state->registered == IRQBUS_WATCHER ? watch_imported : send_exported, endpoint,
@@ -126,7 +132,7 @@ irqbus_status irqbus_endpoint_add(irqbus_endpoint *endpoint, irqbus_topic topic,
         // The watcher must vouch for the exporter's first message, and must not miss the first that
         // enters. So an export is noted before the subscription, and an import after it.
         IRQBUS_RELEASE(*byte, listener == IRQBUS_EXPORTER ? after : before);
-        status = irqbus_subscribe(&state->listeners[listener].subscriber, topic);
+        status = irqbus_subscribe(&listener_at(state, listener)->subscriber, topic);
         IRQBUS_RELEASE(*byte, status == IRQBUS_OK ? after : before);
     }
     irqbus_unlock(&state->lock);
@@ -144,7 +150,7 @@ static irqbus_status unregister_listeners(const irqbus_endpoint *endpoint)
     }
     for (; state->registered != 0; state->registered--) {
         const unsigned listener = state->registered - 1U;
-        if (irqbus_unregister(&state->listeners[listener].subscriber) == IRQBUS_BUSY) {
+        if (irqbus_unregister(&listener_at(state, listener)->subscriber) == IRQBUS_BUSY) {
             return IRQBUS_BUSY;
         }
         for (size_t i = 0; i < IRQBUS_TOPIC_BYTES; i++) {

@@ -46,6 +46,7 @@ irqbus_status irqbus_memory_link_init(irqbus_memory_link *link, irqbus *bus,
     link->endpoint.context = context;
     link->endpoint.barrier = irqbus_core_barrier;
     link->read = 0;
+    link->has_lapped = false;
     return IRQBUS_OK;
 }
 
@@ -76,13 +77,15 @@ size_t irqbus_memory_link_poll(irqbus_memory_link *link)
         irqbus_core_barrier(); // the stage before the contents
         // Before the post, after which the copier may hand the slot back.
         IRQBUS_STORE(departure->stage, IRQBUS_SLOT_IS_POSTED);
-        if (irqbus_message_init(&irqbus_arrival_of(payload)->message, hand_slot_back, payload) !=
-                IRQBUS_OK ||
+        irqbus_message *message = &irqbus_arrival_of(payload)->message;
+        if ((!link->has_lapped &&
+             irqbus_message_init(message, hand_slot_back, payload) != IRQBUS_OK) ||
             irqbus_endpoint_enter(&link->endpoint, payload, departure->topic, departure->size) !=
                 IRQBUS_OK) {
             hand_slot_back(payload);
         }
         link->read = irqbus_next_slot(channel, link->read);
+        link->has_lapped |= link->read == 0;
         count++;
     } while (link->read != start);
     return count;

@@ -27,11 +27,9 @@ void irqbus_zero_storage(void *storage, size_t size)
 unsigned char *irqbus_lay_out_channel(struct irqbus_channel *channel, unsigned char *slots,
                                       size_t front, size_t stride, size_t max_size, size_t depth)
 {
-    size_t room = SIZE_MAX;
-    (void)irqbus_take_slots(&room, stride, depth);
     channel->first = slots + front;
     channel->stride = stride;
-    channel->span = SIZE_MAX - room;
+    channel->span = irqbus_multiply(depth, stride);
     channel->max_size = max_size;
     channel->write = 0;
     channel->dropped = 0;

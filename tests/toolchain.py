@@ -110,9 +110,15 @@ def whole_library(folder: Path, root: Path = ROOT) -> Path:
     return folder / "whole.c"
 
 
+def whole_link(folder: Path) -> Path:
+    """link/ as one translation unit."""
+    files = sorted((ROOT / "link").glob("*.c"))
+    (folder / "link.c").write_text("".join(f'#include "{file}"\n' for file in files))
+    return folder / "link.c"
+
+
 def library_with_link(folder: Path) -> Path:
-    """The library and link/ as one translation unit."""
-    files = [whole_library(folder), *sorted((ROOT / "link").glob("*.c"))]
+    files = [whole_library(folder), whole_link(folder)]
     (folder / "with_link.c").write_text("".join(f'#include "{file}"\n' for file in files))
     return folder / "with_link.c"
 

@@ -12,8 +12,8 @@ VARIANTS = [
     [tc.queue_flag("levels"), "-DIRQBUS_TOPICS=300", "-DIRQBUS_MIN_ALIGN=64"],
     [tc.queue_flag("atomic"), "-DIRQBUS_STATS=1", *SANITIZE],
 ]
-SOURCES = [HERE / "main.c", HERE / "wire.c", *sorted(HERE.glob("*_test.c")),
-           tc.ROOT / "tests/unit/support.c"]
+SOURCES = [HERE / "main.c", HERE / "wire.c", HERE / "frames.c",
+           *sorted(HERE.glob("*_test.c")), tc.ROOT / "tests/unit/support.c"]
 
 
 def main() -> None:

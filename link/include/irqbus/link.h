@@ -39,8 +39,8 @@ IRQBUS_BEGIN_C
      IRQBUS_FRAME_WIRE_SIZE(max_size))
 
 /**
- * What a link has done. The counters wrap at `UINT_MAX`. Once a whole frame has arrived, `earlier +
- * received + unwanted + lost` is what the far end had as `sent + dropped` when it made that frame.
+ * What a link has done. The counters wrap at `UINT_MAX`. Until the far end restarts, `earlier +
+ * received + unwanted + lost` is what the far end had as `sent + dropped` at the last whole frame.
  */
 typedef struct irqbus_link_stats {
     unsigned sent;     /**< Messages that irqbus_link_output() has begun to hand out. */

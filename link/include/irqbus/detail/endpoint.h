@@ -86,7 +86,8 @@ typedef struct IRQBUS_MAY_ALIAS irqbus_endpoint_state {
     volatile unsigned received;
     volatile unsigned unwanted;
     volatile unsigned lost;
-    irqbus_listener listeners[IRQBUS_LISTENERS];
+    irqbus_listener watcher;
+    irqbus_listener exporter;
 } irqbus_endpoint_state;
 
 typedef struct irqbus_endpoint {

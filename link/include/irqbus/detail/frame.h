@@ -45,11 +45,21 @@ IRQBUS_INLINE uint32_t irqbus_sequence_after(uint32_t sequence, uint32_t count)
 // Four bits at a time: a table for eight would take most of the link's flash.
 extern const uint32_t irqbus_crc_table[16];
 
+// Two shifts in place of a mask, which would take one of a Cortex-M0's few registers.
+IRQBUS_INLINE uint32_t irqbus_crc_half_step(uint32_t crc)
+{
+    uint32_t low = crc << 28;
+#if IRQBUS_THUMB
+    IRQBUS_KEEP(low);
+#endif
+    return *(const uint32_t *)(const void *)((const unsigned char *)irqbus_crc_table +
+                                             (low >> 26)) ^
+           (crc >> 4);
+}
+
 IRQBUS_INLINE uint32_t irqbus_crc_step(uint32_t crc, unsigned byte)
 {
-    crc ^= byte;
-    crc = irqbus_crc_table[crc & 15] ^ (crc >> 4);
-    return irqbus_crc_table[crc & 15] ^ (crc >> 4);
+    return irqbus_crc_half_step(irqbus_crc_half_step(crc ^ byte));
 }
 
 IRQBUS_END_C

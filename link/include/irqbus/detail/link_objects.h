@@ -28,13 +28,13 @@ typedef struct irqbus_encoder {
 
 // Only irqbus_link_input() writes these.
 typedef struct irqbus_decoder {
-    bool zero_follows; // the block
     bool has_overflowed;
     bool has_heard;
     unsigned char run;
     unsigned char *next; // null between frames
     unsigned char *limit;
-    unsigned left; // in the block
+    unsigned code; // of the block that is being read
+    int left;      // of its bytes
     uint32_t crc;
     uint32_t expected;
     volatile unsigned too_big;

@@ -8,7 +8,9 @@ IRQBUS_BEGIN_CPP
 
 struct irqbus_memory_link {
     irqbus_endpoint endpoint;
-    size_t read; // irqbus_memory_link_poll()'s
+    // irqbus_memory_link_poll()'s.
+    size_t read;
+    bool has_lapped; // so each slot's message has its hook
     IRQBUS_TOPIC_OVERLOADS(irqbus_memory_link)
 };
 
@@ -42,7 +44,7 @@ IRQBUS_END_C
             IRQBUS_SET(wake, hook) \
             IRQBUS_SET(context, hook_context) \
             IRQBUS_SET(barrier, irqbus_core_barrier)}) \
-        IRQBUS_ZERO(read)}
+        IRQBUS_ZERO(read) IRQBUS_ZERO(has_lapped)}
 // clang-format on
 
 #endif
