@@ -138,7 +138,8 @@ static void make_stream(const uint8_t *data, size_t size, wire *stream)
         } else {
             const wire frame = kind % 4 == 1 ? frame_of(record, length + filling)
                                              : make_frame(0x10 + kind / 4 % 4, 0, kind % 4,
-                                                          (uint32_t)at, record, length + filling);
+                                                          (uint32_t)(kind & 16 ? 0 - at : at),
+                                                          record, length + filling);
             append(stream, frame.bytes, frame.size);
         }
         at += 2 + length;

@@ -203,6 +203,13 @@ static void start_sending(void)
     publish();
 }
 
+static void start_with_room(void)
+{
+    start_sending();
+    output();
+    w.near.is_woken = true; // so that it looks before the link calls for it
+}
+
 static void start_receiving(void)
 {
     start_streams(2);
@@ -249,6 +256,19 @@ static void start_cores(void)
     start_core(&w.near, &w.far);
     start_core(&w.far, &w.near);
     publish();
+}
+
+static void start_posted(void)
+{
+    start_cores();
+    poll_far();
+    w.near.is_woken = true; // as a core that polls without a doorbell
+}
+
+static void start_handed_back(void)
+{
+    start_posted();
+    copy_far();
 }
 
 // ---- Ends
@@ -336,6 +356,7 @@ static void finish_cores(void)
 static const scenario scenarios[] = {
     {"link/copier-over-output", start_sending, output, {AT(1, publish_twice)}, finish_sent},
     {"link/output-over-copier", start_sending, publish_twice, {AT(1, output)}, finish_sent},
+    {"link/output-over-filling", start_with_room, publish, {AT(1, output)}, finish_sent},
     {"link/copier-over-input", start_receiving, input, {AT(1, copy)}, finish_received},
     {"link/input-over-copier", start_receiving, copy, {AT(1, input)}, finish_received},
     {"link/input-over-publish", start_receiving, publish, {AT(1, input)}, finish_sent},
@@ -353,6 +374,16 @@ static const scenario scenarios[] = {
     {"link/describe-over-output", start_described, output, {AT(1, describe)}, finish_described},
     {"link/output-over-describe", start_described, describe, {AT(1, output)}, finish_described},
     {"cores/far-core-over-sender", start_cores, publish_twice, {AT(1, run_far_core)}, finish_cores},
+    {"cores/far-core-over-filling",
+     start_handed_back,
+     publish,
+     {AT(1, run_far_core)},
+     finish_cores},
+    {"cores/poll-over-handing-back",
+     start_posted,
+     copy_far,
+     {AT(1, poll_far), AT(2, publish)},
+     finish_cores},
     {"cores/sender-over-far-core", start_cores, run_far_core, {AT(1, publish)}, finish_cores},
     {"cores/copier-over-poll",
      start_cores,
