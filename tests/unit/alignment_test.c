@@ -142,7 +142,7 @@ END_TEST
 
 START_TEST(a_type_needs_only_its_own_alignment)
 {
-    const irqbus_info info = {TOPIC_B, 1, 0};
+    const irqbus_info info = {.topic = TOPIC_B, .size = 1};
     ck_assert_ptr_eq(IRQBUS_PAYLOAD(TOPIC_B, &memory[1], &info), &memory[1]);
 }
 END_TEST

@@ -10,6 +10,7 @@ unit_sources = files(
   'nesting_test.c', 'order_test.c', 'policy_test.c', 'property_test.c', 'publisher_test.c',
   'queue_test.c', 'reader_test.c', 'registration_test.c', 'replay_test.c', 'retained_test.c',
   'settings_test.c', 'support.c', 'trace.c', 'waiting_test.c',
+  'origin_test.c', 'packed_model.c', 'packed_test.c', 'state_test.c', 'wanted_test.c',
 )
 sanitize = ['-fsanitize=address,undefined', '-fno-sanitize-recover=all']
 if not cc.has_multi_link_arguments(sanitize)
@@ -26,7 +27,8 @@ units = {
   'levels-ndebug': ['-Os', '-DNDEBUG', queue_flag['levels'], '-DIRQBUS_CONFIG_FILE=<custom_config.h>'],
 }
 foreach queue, flag : queue_flag
-  units += {queue + '-sanitized': sanitize + ['-O1', '-DIRQBUS_STATS=1', flag]}
+  units += {queue + '-sanitized': sanitize + ['-O1', '-DIRQBUS_STATS=1', flag,
+                                              '-DIRQBUS_CONFIG_FILE=<origin_config.h>']}
 endforeach
 
 # Line numbers are all that a sanitizer's report needs, and they compile faster.

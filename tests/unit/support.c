@@ -40,7 +40,7 @@ void send_range(irqbus *bus, irqbus_publisher *publisher, int first, int last)
 void expect_int(irqbus_subscriber *subscriber, int value, unsigned lost)
 {
     int got = ~value;
-    irqbus_info info = {0, 0, 0};
+    irqbus_info info = {0};
     assert_ok(irqbus_receive(subscriber, &got, sizeof got, &info));
     ck_assert_int_eq(got, value);
     ck_assert_uint_eq(info.size, sizeof got);

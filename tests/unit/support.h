@@ -55,6 +55,10 @@ TCase *misuse_tests(void);
 TCase *settings_tests(void);
 TCase *limits_tests(void);
 TCase *waiting_tests(void);
+TCase *state_tests(void);
+TCase *packed_tests(void);
+TCase *origin_tests(void);
+TCase *wanted_tests(void);
 TCase *property_tests(void);
 
 #endif
