@@ -18,7 +18,7 @@ target_compile_options(irqbus PRIVATE
   "$<$<OR:$<C_COMPILER_ID:GNU>,$<C_COMPILER_ID:Clang>>:-ffunction-sections;-fdata-sections>")
 
 # Each setting is a variable of the macro's name, and reaches whatever links the library.
-foreach(setting QUEUE TOPICS MIN_ALIGN MAX_ALIGN STATS MAX_NESTING CACHE_LINE PUBLISH_SECTION
+foreach(setting QUEUE TOPICS MIN_ALIGN MAX_ALIGN STATS SENDER MAX_NESTING CACHE_LINE PUBLISH_SECTION
     STORAGE_SECTION OS COPIER_TASKS COPIER_STACK COPIER_PRIORITY POLL_MS MUTEXES CONFIG_FILE)
   set(value "${IRQBUS_${setting}}")
   if(value STREQUAL "")
@@ -32,7 +32,7 @@ foreach(setting QUEUE TOPICS MIN_ALIGN MAX_ALIGN STATS MAX_NESTING CACHE_LINE PU
     if(value STREQUAL "IRQBUS_OS_POSIX")
       target_link_libraries(irqbus PUBLIC -pthread) # a flag, so that an installed copy needs no package
     endif()
-  elseif(setting STREQUAL "STATS")
+  elseif(setting MATCHES "STATS|SENDER")
     set(value "$<BOOL:${value}>")
   elseif(setting STREQUAL "CONFIG_FILE" AND IS_ABSOLUTE "${value}")
     get_filename_component(config_name "${value}" NAME)
@@ -42,6 +42,10 @@ foreach(setting QUEUE TOPICS MIN_ALIGN MAX_ALIGN STATS MAX_NESTING CACHE_LINE PU
   endif()
   target_compile_definitions(irqbus PUBLIC "IRQBUS_${setting}=${value}")
 endforeach()
+if(NOT "${IRQBUS_CLOCK}" STREQUAL "")
+  # As an option, since CMake drops a definition that has parentheses after its name.
+  target_compile_options(irqbus PUBLIC "-DIRQBUS_CLOCK()=(${IRQBUS_CLOCK})")
+endif()
 
 # What the config header needs. Inline calls read that header too, so these are public.
 foreach(folder IN LISTS IRQBUS_CONFIG_INCLUDE_DIRS)

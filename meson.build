@@ -26,9 +26,11 @@ foreach name : ['copier_tasks', 'copier_stack', 'copier_priority', 'poll_ms', 'm
     settings += '-DIRQBUS_@0@=@1@'.format(name.to_upper(), get_option(name))
   endif
 endforeach
-if get_option('stats')
-  settings += '-DIRQBUS_STATS=1'
-endif
+foreach name : ['stats', 'sender']
+  if get_option(name)
+    settings += '-DIRQBUS_@0@=1'.format(name.to_upper())
+  endif
+endforeach
 foreach name, default : {'topics': 32, 'min_align': 1, 'max_align': 4096, 'max_nesting': 8, 'cache_line': 64}
   if get_option(name) != default
     settings += '-DIRQBUS_@0@=@1@'.format(name.to_upper(), get_option(name))

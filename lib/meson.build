@@ -16,6 +16,9 @@ foreach name : ['publish_section', 'storage_section']
     strings += '#define IRQBUS_@0@ "@1@"\n'.format(name.to_upper(), get_option(name))
   endif
 endforeach
+if get_option('clock') != ''
+  strings += '#define IRQBUS_CLOCK() (@0@)\n'.format(get_option('clock'))
+endif
 config_text = {'built': strings, 'installed': strings}
 if get_option('config_file') != ''
   config_file = meson.current_source_dir() / get_option('config_file')

@@ -25,6 +25,7 @@ CONFIGURED = {
         "add_library(kernel INTERFACE)\ntarget_include_directories(kernel INTERFACE include)\n",
 }
 PLACEMENT = {"max_align": "8", "publish_section": ".text.in_ram", "storage_section": ".bss.slots"}
+ORIGIN = {"clock": "sizeof(int) * 2", "sender": "true"}
 
 
 def snippet(language: str, containing: str) -> str:
@@ -67,10 +68,11 @@ def expect_hello(program: Path) -> None:
 
 
 def expect_placement(program: Path, library: Path) -> None:
-    """The library and the program, which linked, both have the settings of PLACEMENT."""
+    """The library and the program, which linked, both have the settings of PLACEMENT and ORIGIN."""
     tc.require(re.search(r"\.text\.in_ram\t\w+ irqbus_loan", tc.run("llvm-objdump", "-t", library)),
                "publish_section did not arrive")
     tc.require("_align1to8_" in tc.run("llvm-nm", program), "max_align did not arrive")
+    tc.require("_clock1_sender1" in tc.run("llvm-nm", program), "clock or sender did not arrive")
     tc.require(b"slots in .bss.slots" in program.read_bytes(), "storage_section did not arrive")
 
 
@@ -97,7 +99,7 @@ def installed_from_archive(repository: Path, folder: Path) -> None:
     shutil.unpack_archive(archive, folder)
     prefix = install(folder / archive.name.removesuffix(".tar.xz"), snippet("sh", "meson install"),
                      [f"--prefix={folder / 'prefix'}", "--libdir=lib", "-Dqueue=levels",
-                      *(f"-D{name}={value}" for name, value in PLACEMENT.items()),
+                      *(f"-D{name}={value}" for name, value in (PLACEMENT | ORIGIN).items()),
                       f"-Dconfig_file={folder / 'config/bus_config.h'}",
                       f"-Dconfig_include_dirs={folder / 'kernel/include'}"], folder)
 
@@ -142,7 +144,8 @@ def cmake_installed(repository: Path, folder: Path) -> None:
     shutil.copytree(repository, folder / "source")
     prefix = install(folder / "source", snippet("sh", "--target install"),
                      ["-GNinja", f"-DCMAKE_INSTALL_PREFIX={folder / 'prefix'}", "-DIRQBUS_STATS=ON",
-                      *(f"-DIRQBUS_{name.upper()}={value}" for name, value in PLACEMENT.items()),
+                      *(f"-DIRQBUS_{name.upper()}={value}"
+                        for name, value in (PLACEMENT | ORIGIN).items()),
                       f"-DIRQBUS_CONFIG_FILE={folder / 'config/bus_config.h'}",
                       f"-DIRQBUS_CONFIG_INCLUDE_DIRS={folder / 'kernel/include'}"], folder)
     app = new_app(folder, "app")
