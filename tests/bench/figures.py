@@ -30,6 +30,10 @@ KINDS = {
     "drop-oldest, always full, unread": replace(OLDEST, full=True, read="none"),
     "drop-oldest, always full": replace(OLDEST, full=True),
     "drop-oldest, always full, hooks": replace(OLDEST, full=True, hooks=True),
+    "state": Job(send="state"),
+    "packed": Job(packed=True),
+    "packed, drop-oldest, always full": replace(OLDEST, packed=True, full=True),
+    "time stamps": Job(clock=True),
     "drop-newest, without info": Job(info=False),
     "drop-newest, -O2": Job(optimize="2"),
     "drop-newest, -O2, without info": Job(optimize="2", info=False),
@@ -37,6 +41,7 @@ KINDS = {
 KINDS_HEADING = ("kind", "handler", "N = 8", "cycles", "N = 1", "cycles")
 
 FOR_SIZES = Job(subscribers=1, info=False, topic=0)
+STATE_ALONE = Job(subscribers=1, send="state", read="get", info=False)
 SETUP_FUNCTIONS = ("job_setup", "job_join")
 
 
@@ -72,8 +77,8 @@ def flash(bench: Bench, job: Job = FOR_SIZES) -> dict[str, dict[str, int]]:
     return groups
 
 
-def object_bytes(bench: Bench, ending: str, sections: str) -> int:
-    return sum(size for name, kind, size in tc.symbol_sizes(bench.image(FOR_SIZES))
+def object_bytes(bench: Bench, ending: str, sections: str, job: Job = FOR_SIZES) -> int:
+    return sum(size for name, kind, size in tc.symbol_sizes(bench.image(job))
                if name.endswith(ending) and kind in sections)
 
 
@@ -88,9 +93,12 @@ def levels_bytes(bench: Bench) -> int:
 
 def headline(bench: Bench) -> Rows:
     passing = bench[Job(bystanders=True)]["total"] - bench[Job()]["total"]
+    state = bench[STATE_ALONE]
     total = {group: sum(sizes.values()) for group, sizes in flash(bench).items()}
     return {name: (value,) for name, value in {
         "instructions for each subscriber of another topic": -(-passing // Job().subscribers),
+        "instructions of a handler that sets a state": state["handler"],
+        "instructions of a main loop that gets it": state["total"] - state["handler"],
         "flash bytes of the library": total["library"],
         "flash bytes of the handler and the main loop": total["inlined"],
         "flash bytes that initialize .data": total[".data"],
@@ -98,6 +106,7 @@ def headline(bench: Bench) -> Rows:
         "constant bytes per subscriber": object_bytes(bench, "subscriber_0", "r"),
         "RAM bytes per subscriber, depth 16": object_bytes(bench, "subscriber_0", "bd"),
         "RAM bytes per publisher, depth 16": object_bytes(bench, "publisher", "bd"),
+        "RAM bytes per state": object_bytes(bench, "state", "bd", STATE_ALONE),
         "RAM bytes per bus": object_bytes(bench, "bus", "bd"),
         "stack bytes in the handler": bench[Job()]["handler_stack"],
         "stack bytes in the main loop": bench[Job()]["main_stack"],

@@ -10,11 +10,13 @@
 #define SEND_PUBLISH 1
 #define SEND_POST 2
 #define SEND_REFERENCE 3
+#define SEND_STATE 4
 
 #define READ_RECEIVE 1
 #define READ_PEEK 2
 #define READ_CALLBACK 3
 #define READ_NONE 4
+#define READ_GET 5
 
 // For the linters, which see no build.
 #ifndef SUBSCRIBERS
@@ -34,6 +36,7 @@
 #define FULL 1
 #define RUNTIME_SIZE 0
 #define BYSTANDERS 0
+#define PACKED 0
 #endif
 
 enum { TOPIC_SAMPLE = TOPIC, TOPIC_OTHER = TOPIC ^ 1 };

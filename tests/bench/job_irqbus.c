@@ -14,8 +14,10 @@ static void set_flag(void *context)
     woken = true;
 }
 IRQBUS_DEFINE(bus, set_flag, NULL);
+#define WAKE set_flag
 #else
 IRQBUS_DEFINE(bus);
+#define WAKE NULL
 #endif
 
 #if INFO
@@ -31,10 +33,12 @@ static void on_sample(void *context, const void *payload, const irqbus_info *inf
     USE(ANY_SUBSCRIBER, payload, info);
 }
 #define DEFINE(name) IRQBUS_CALLBACK_DEFINE(name, on_sample, NULL);
-#elif HOOKS
-#define DEFINE(name) IRQBUS_SUBSCRIBER_DEFINE(name, SLOT, DEPTH, POLICY, set_flag, NULL);
+#elif PACKED
+#define DEFINE(name)                                                                           \
+    IRQBUS_PACKED_SUBSCRIBER_DEFINE(name, SLOT, DEPTH *IRQBUS_PACKED_SIZE(SIZE), POLICY, WAKE, \
+                                    NULL);
 #else
-#define DEFINE(name) IRQBUS_SUBSCRIBER_DEFINE(name, SLOT, DEPTH, POLICY);
+#define DEFINE(name) IRQBUS_SUBSCRIBER_DEFINE(name, SLOT, DEPTH, POLICY, WAKE, NULL);
 #endif
 
 #define DEFINE_SUBSCRIBER(n) DEFINE(subscriber_##n)
@@ -81,6 +85,18 @@ void job_handler(void)
     irqbus_publish(&publisher, TOPIC_SAMPLE, SIZE ? message : NULL, SENT_SIZE);
 }
 
+#elif SEND == SEND_STATE
+
+IRQBUS_STATE_DEFINE(state, bus, TOPIC_SAMPLE, SLOT);
+
+void job_handler(void)
+{
+    sample local;
+    sample *message = job_message(&local);
+    job_fill(message);
+    irqbus_state_set(&state, SIZE ? message : NULL, SENT_SIZE);
+}
+
 #else
 
 static irqbus_message messages[STATIC_MESSAGES]; // all zero is a free message without a hook
@@ -111,7 +127,13 @@ __attribute__((always_inline)) static inline void take(int n)
     }
 #else
     uint32_t buffer[BUFFER ? WORDS_FOR(BUFFER) : 1];
-    if (irqbus_receive(subscriber, buffer, BUFFER, INFO ? &info : NULL) == IRQBUS_OK) {
+#if READ == READ_GET
+    (void)subscriber;
+    const irqbus_status status = irqbus_state_get(&state, buffer, BUFFER, INFO ? &info : NULL);
+#else
+    const irqbus_status status = irqbus_receive(subscriber, buffer, BUFFER, INFO ? &info : NULL);
+#endif
+    if (status == IRQBUS_OK) {
         USE(n, buffer, &info);
     }
 #endif
@@ -128,8 +150,10 @@ __attribute__((always_inline)) static inline void take_for_each(void)
 
 void job_main_loop(void)
 {
-    irqbus_copier_run(&bus, PUBLISHER_DEPTH);
-    if (READ == READ_RECEIVE || READ == READ_PEEK) {
+    if (READ != READ_GET) {
+        irqbus_copier_run(&bus, PUBLISHER_DEPTH);
+    }
+    if (READ != READ_CALLBACK && READ != READ_NONE) {
         take_for_each();
     }
 }

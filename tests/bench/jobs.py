@@ -34,21 +34,26 @@ class Job:
     depth: int = 16
     burst: int = 1
     bystanders: bool = False
+    packed: bool = False
     rings: bool = False
     optimize: str = "s"
     queue: str = "claim"
     stats: bool = False
+    clock: bool = False
 
     def __post_init__(self) -> None:
         tc.require(not self.full or (self.policy == "drop-oldest" and self.burst == 1
                                      and self.read != "callback"),
                    "full queues need drop-oldest, a burst of 1 and no callback")
         tc.require(self.full or self.read != "none", "only full queues may go unread")
+        tc.require(self.send == "state" or self.read != "get", "only a state can be got")
+        tc.require(self.send != "state" or self.burst == 1, "a burst of sets would merge")
         tc.require(1 <= self.burst <= min(self.depth, 16), "a burst must fit the depth, and 16")
 
     def compiler(self) -> tuple[str, ...]:
+        clock = [f'-DIRQBUS_CONFIG_FILE="{HERE / "clock_config.h"}"'] if self.clock else []
         return (*tc.M0_GCC, f"-O{self.optimize}", "-DNDEBUG", tc.queue_flag(self.queue),
-                f"-DIRQBUS_STATS={self.stats:d}")
+                f"-DIRQBUS_STATS={self.stats:d}", *clock)
 
     def settings(self) -> list[str]:
         slot = self.size if self.slot is None else self.slot
@@ -61,7 +66,7 @@ class Job:
             "SLOT": 0 if self.send == "reference" and self.slot is None else slot,
             "BUFFER": slot if self.buffer is None else self.buffer,
             "DEPTH": self.depth, "BURST": self.burst, "HOOKS": int(self.hooks),
-            "INFO": int(self.info), "FULL": int(self.full),
+            "INFO": int(self.info), "FULL": int(self.full), "PACKED": int(self.packed),
             "RUNTIME_SIZE": int(self.runtime_size), "BYSTANDERS": int(self.bystanders)}
         return [f"-D{name}={value}" for name, value in values.items()]
 
@@ -69,7 +74,7 @@ class Job:
         """Without what the referee cannot see, so that many jobs share one build of it."""
         return replace(self, policy="drop-oldest", hooks=False, send="publish", info=True,
                        read="callback" if self.read == "callback" else "receive",
-                       runtime_size=False, slot=None, buffer=None, optimize="s")
+                       runtime_size=False, slot=None, buffer=None, packed=False, optimize="s")
 
     def rounds(self) -> int:
         """Enough for every queue to wrap twice."""

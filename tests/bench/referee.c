@@ -72,6 +72,9 @@ void referee_use_with_info(int subscriber, const void *payload, const irqbus_inf
 {
     has_failed |= subscriber != ANY_SUBSCRIBER && subscriber != (int)(uses / BURST);
     has_failed |= info->topic != TOPIC_SAMPLE || info->size != SIZE || info->lost != lost;
+#ifdef IRQBUS_CLOCK
+    has_failed |= info->time != word_of(oldest + place_in_burst(), 0);
+#endif
     referee_use(payload);
 }
 

@@ -26,8 +26,10 @@ def parse() -> argparse.Namespace:
     add("-n", "--subscribers", type=int, help="8 by default")
     add("--policy", choices=POLICIES)
     add("--hooks", action="store_true", help="the bus and each subscriber have a wake hook")
-    add("--send", choices=("publish", "post", "reference"))
-    add("--read", choices=("receive", "peek", "callback", "none"), help="none needs --full")
+    add("--send", choices=("publish", "post", "reference", "state"))
+    add("--read", choices=("receive", "peek", "callback", "get", "none"),
+        help="get needs a state and runs no copier; none needs --full")
+    add("--packed", action="store_true", help="packed queues, with room for DEPTH such messages")
     add("--full", action="store_true", help="each message finds the drop-oldest queues full")
     add("--no-info", dest="info", action="store_false", help="ask for no irqbus_info")
     add("--topic", type=int, help="1 by default")
@@ -42,6 +44,7 @@ def parse() -> argparse.Namespace:
     add("-O", dest="optimize", choices=tuple("s0123g"))
     add("--queue", choices=("claim", "levels"))
     add("--stats", action="store_true", help="build with IRQBUS_STATS=1")
+    add("--clock", action="store_true", help="build with an IRQBUS_CLOCK() that reads one word")
     return parser.parse_args()
 
 
