@@ -13,6 +13,7 @@ from typing import TypeVar
 ROOT = Path(__file__).resolve().parent.parent
 LAYERS = ("lib", "bus", "copier")
 WARNINGS = ["-Wall", "-Wextra", "-Wpedantic", "-Wconversion", "-Wshadow", "-Wcast-align", "-Werror"]
+ORIGIN = ["-DIRQBUS_CLOCK()=1", "-DIRQBUS_SENDER=1"]
 SECTIONS = ["-ffunction-sections", "-fdata-sections"]
 
 

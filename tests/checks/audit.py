@@ -22,7 +22,7 @@ TARGETS = {
     "rv32i gcc": ([*tc.RV32IMC_GCC, "-march=rv32i"], RISCV),
     "msp430 clang": (tc.MSP430_CLANG, MSP430),
 }
-BUILDS = [("-O2", "claim", 0), ("-Os", "levels", 1)]
+BUILDS = [("-O2", "claim", []), ("-Os", "levels", ["-DIRQBUS_STATS=1", *tc.ORIGIN])]
 
 
 def forbidden(pattern: str, objects: list[Path]) -> list[str]:
@@ -44,8 +44,8 @@ def audit(name: str, folder: Path) -> None:
 
     # The inline paths exist only where they are called, so a caller is audited too.
     files = [tc.whole_library(folder), tc.ROOT / "tests/checks/inline_paths.c"]
-    for optimize, queue, stats in BUILDS:
-        flags = [optimize, tc.queue_flag(queue), f"-DIRQBUS_STATS={stats}"]
+    for optimize, queue, settings in BUILDS:
+        flags = [optimize, tc.queue_flag(queue), *settings]
         objects = tc.compile_all([*compiler, *flags], files, folder)
         defined = symbols("--defined-only", objects)
         needed = symbols("--undefined-only", objects) - defined

@@ -14,6 +14,7 @@ RING = "bus/include/irqbus/detail/ring.h"
 RELEASE = "bus/include/irqbus/detail/release.h"
 FAN_OUT = "copier/include/irqbus/detail/fan_out.h"
 PUT = "copier/include/irqbus/detail/put.h"
+TAKE_BACK = "copier/include/irqbus/detail/take_back.h"
 OLDEST = "copier/drop_oldest.c"
 CALLBACK = "copier/callback.c"
 RETAINED = "copier/retained.c"
@@ -92,7 +93,7 @@ READER_QUEUE = [
           "reader/empty/over"),
     early("slot freed before the copy", RING, "irqbus_copy(buffer, header.payload, size);",
           "irqbus_free_slot(subscriber, end);", "reader/"),
-    early("slot freed before it is left", RING, "subscriber->reader.read = next;",
+    early("slot freed before it is left", RING, "subscriber->reader.read = slot->as.next;",
           "irqbus_free_slot(subscriber, end);", "reader/"),
     swapped("marked slot freed before the copy", "bus/reader.c",
             "irqbus_copy(buffer, view.payload, view.size);",
@@ -125,18 +126,21 @@ FULL_QUEUE = [
           "is_there = false)", "reader/empty-mailbox"),
     Fault("failed hold not undone", RING, "IRQBUS_RELEASE(subscriber->reader.held, held);", "",
           "parallel/", "atomic"),
-    Fault("drop not announced", OLDEST, "IRQBUS_RELEASE(subscriber->copier.written, "
+    Fault("drop not announced", TAKE_BACK, "IRQBUS_RELEASE(subscriber->copier.written, "
           "IRQBUS_LOAD(subscriber->reader.consumed) - 1);", "", "reader/"),
-    swapped("drop's loads swapped", OLDEST, "IRQBUS_ACQUIRE(held, subscriber->reader.held);",
-            "IRQBUS_ACQUIRE(consumed, subscriber->reader.consumed);", "parallel/"),
-    Fault("holds ignored", OLDEST, "IRQBUS_ACQUIRE(consumed, subscriber->reader.consumed);",
-          "held = consumed = IRQBUS_LOAD(subscriber->reader.consumed);", "reader/history/under"),
+    swapped("drop's loads swapped", TAKE_BACK,
+            "IRQBUS_ACQUIRE(counts.held, subscriber->reader.held);",
+            "IRQBUS_ACQUIRE(counts.consumed, subscriber->reader.consumed);", "parallel/"),
+    Fault("holds ignored", TAKE_BACK,
+          "IRQBUS_ACQUIRE(counts.consumed, subscriber->reader.consumed);",
+          "counts.held = counts.consumed = IRQBUS_LOAD(subscriber->reader.consumed);",
+          "reader/history/under"),
     Fault("room made meanwhile not seen", OLDEST,
-          "written - consumed < subscriber->config->depth ||", "", "pair/full/oldest/polled/run+"),
-    Fault("earlier losses not passed on", OLDEST, "irqbus_slot_lost(slot) + 1;", "1;", "reader/"),
+          "unread < subscriber->config->depth ||", "", "pair/full/oldest/polled/run+"),
+    Fault("earlier losses not passed on", TAKE_BACK, "irqbus_slot_lost(slot) + 1;", "1;", "reader/"),
     Fault("no wake after a drop without a put", OLDEST, "irqbus_wake_reader(subscriber);", "",
           "parallel/spare", "atomic"),
-    Fault("evicted owner told in a change", OLDEST, "if (bus->retention.is_giving) {", "if (0) {",
+    Fault("evicted owner told in a change", TAKE_BACK, "&& !bus->retention.is_giving", "",
           "pair/retained-full/oldest"),
     Fault("back-pressure takes no second look", "copier/lossless.c",
           "IRQBUS_FENCE(); if (irqbus_overflows(subscriber, envelope)) {", "if (1) {",
@@ -149,7 +153,8 @@ FULL_QUEUE = [
 ]
 
 WAKING = [
-    Fault("turned-away copier forgotten", "bus/wake.c", "set_missed(bus, 1);", "", "sleep"),
+    Fault("turned-away copier forgotten", "bus/wake.c", "irqbus_signal(&bus->missed, 1);", "",
+          "sleep"),
     Fault("turned-away copier takes no second look", "bus/wake.c", "has_work = !is_locked;",
           "has_work = false;", "parallel/", "atomic"),
     Fault("holder looks before it unlocks", "bus/wake.c",

@@ -24,6 +24,9 @@ IRQBUS_SUBSCRIBER_DEFINE(subscriber, sizeof(point), 4, IRQBUS_DROP_NEWEST);
 IRQBUS_CALLBACK_DEFINE(called, callback, &callbacks);
 IRQBUS_MESSAGE_DEFINE(message, hook, &hooks);
 IRQBUS_RETAINED_DEFINE(retained, TOPIC_POINT, sizeof(point));
+IRQBUS_STATE_DEFINE(position, bus, TOPIC_POINT, sizeof(point));
+IRQBUS_PACKED_SUBSCRIBER_DEFINE(packed, sizeof(point), IRQBUS_PACKED_SIZE(sizeof(point)),
+                                IRQBUS_DROP_OLDEST, hook, &hooks);
 
 // other_unit.c has objects of the same names.
 IRQBUS_DEFINE_STATIC(own_bus);
@@ -34,6 +37,8 @@ IRQBUS_SUBSCRIBER_DEFINE_STATIC(own_lossless, 0, 4, IRQBUS_LOSSLESS);
 IRQBUS_CALLBACK_DEFINE_STATIC(own_called, callback, &callbacks);
 IRQBUS_MESSAGE_DEFINE_STATIC(own_message);
 IRQBUS_RETAINED_DEFINE_STATIC(own_retained, TOPIC_POINT, 0);
+IRQBUS_STATE_DEFINE_STATIC(own_state, own_bus, 0, 0);
+IRQBUS_PACKED_SUBSCRIBER_DEFINE_STATIC(own_packed, 0, 100, IRQBUS_LOSSLESS);
 
 static const size_t sizes[] = {
     IRQBUS_PUBLISHER_STORAGE(1, 1),
@@ -41,6 +46,8 @@ static const size_t sizes[] = {
     IRQBUS_SUBSCRIBER_STORAGE(1, 1, IRQBUS_LOSSLESS),
     IRQBUS_CALLBACK_STORAGE,
     IRQBUS_RETAINED_STORAGE(1),
+    IRQBUS_STATE_STORAGE(1),
+    IRQBUS_PACKED_SUBSCRIBER_STORAGE(100),
     IRQBUS_ALIGN,
     IRQBUS_MAX_PAYLOAD,
     IRQBUS_MAX_DEPTH,
@@ -78,6 +85,18 @@ static bool receive_misaligned(void)
            !IRQBUS_RECEIVE(&own_lossless, TOPIC_POINT, &got, NULL) && got.x == 0 && got.y != 0;
 }
 
+static bool use_states(void)
+{
+    point got = {0, 0};
+    return !irqbus_register(&own_bus, &own_packed) && !irqbus_subscribe_all(&own_packed) &&
+           !irqbus_state_set(&own_state, NULL, 0) && irqbus_copier_run(&own_bus, 9) == 1 &&
+           irqbus_count(&own_packed) == 1 && set_position() &&
+           !IRQBUS_STATE_GET(&position, TOPIC_POINT, &got, NULL) && got.y == 8 &&
+           !IRQBUS_STATE_SET(&position, TOPIC_POINT, &got) && !irqbus_unregister(&subscriber) &&
+           irqbus_copier_run(&bus, 9) == 1 && !IRQBUS_RECEIVE(&packed, TOPIC_POINT, &got, NULL) &&
+           got.x == 7;
+}
+
 int main(void)
 {
     point got = {0, 0};
@@ -89,6 +108,6 @@ int main(void)
                  !IRQBUS_PUBLISH(&publisher, TOPIC_POINT, &got) &&
                  irqbus_copier_run(&bus, 9) >= 3 &&
                  !IRQBUS_RECEIVE(&subscriber, TOPIC_POINT, &got, NULL) && got.y == 2 &&
-                 irqbus_count(&subscriber) == 3 && callbacks == 4 && hooks != 0;
+                 irqbus_count(&subscriber) == 3 && callbacks == 4 && hooks != 0 && use_states();
     return works ? 0 : 1;
 }

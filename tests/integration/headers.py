@@ -78,7 +78,8 @@ def main() -> None:
         for c, cpp in FAMILIES:
             check_family(c, cpp, AS_C, ["-O2"], folder)
             check_cpp(cpp, folder)
-            check_family(c, cpp, AS_C99, [tc.queue_flag("levels"), "-DIRQBUS_STATS=1"], folder)
+            check_family(c, cpp, AS_C99, [tc.queue_flag("levels"), "-DIRQBUS_STATS=1", *tc.ORIGIN],
+                         folder)
             check_family(c, cpp, AS_C99, [tc.queue_flag("atomic"), "-DIRQBUS_TOPICS=100"], folder)
         # Alignment warnings appear only for a core that needs alignment.
         for compiler in (tc.M0_GCC, tc.M0_CLANG):

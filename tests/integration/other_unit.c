@@ -11,3 +11,10 @@ bool join_and_publish(void)
            !irqbus_subscribe_all(&called) && !IRQBUS_PUBLISH(&publisher, TOPIC_POINT, &first) &&
            !irqbus_post(&bus, &message, TOPIC_POINT, &first, sizeof first);
 }
+
+bool set_position(void)
+{
+    static const point here = {7, 8};
+    return !irqbus_register(&bus, &packed) && !irqbus_subscribe(&packed, TOPIC_POINT) &&
+           irqbus_is_wanted(&bus, TOPIC_POINT) && !IRQBUS_STATE_SET(&position, TOPIC_POINT, &here);
+}

@@ -13,6 +13,7 @@ IRQBUS_TOPIC_TYPE(TOPIC, point);
 extern irqbus bus;
 extern irqbus_publisher out;
 extern irqbus_subscriber in;
+extern irqbus_state now;
 """
 BAD_CODE = {
     "IRQBUS_PUBLISHER_DEFINE(p, bus, 4, 0);": "depth must be",
@@ -23,6 +24,15 @@ BAD_CODE = {
     "IRQBUS_SHARED_PUBLISHER_DEFINE(p, bus, 4, 1, 0);": "nesting must be",
     "IRQBUS_CALLBACK_DEFINE(c, NULL, NULL);": "irqbus: callback must be|invalid type argument",
     "IRQBUS_RETAINED_DEFINE(r, 32, 4);": "topic must be",
+    "IRQBUS_PACKED_SUBSCRIBER_DEFINE(s, 82, IRQBUS_PACKED_SIZE(82) - 1, IRQBUS_LOSSLESS);":
+        "must hold the largest payload",
+    "IRQBUS_PACKED_SUBSCRIBER_DEFINE(s, 4, -1, IRQBUS_LOSSLESS);": "must hold the largest payload",
+    "IRQBUS_PACKED_SUBSCRIBER_DEFINE(s, 65536, 99999, IRQBUS_LOSSLESS);": "size must be",
+    "IRQBUS_PACKED_SUBSCRIBER_DEFINE(s, 4, 99, 3);": "policy must be",
+    "IRQBUS_STATE_DEFINE(s, bus, 32, 4);": "topic must be",
+    "IRQBUS_STATE_DEFINE(s, bus, 0, -1);": "size must be",
+    "void f(double *d) { IRQBUS_STATE_SET(&now, TOPIC, d); }": "not of the type",
+    "int f(const point *p) { return IRQBUS_STATE_GET(&now, TOPIC, p, NULL); }": "not of the type",
     "enum { FAR = 32 }; IRQBUS_TOPIC_TYPE(FAR, int);": "topic must be",
     "typedef struct { IRQBUS_ALIGNAS(64) int x; } wide; enum { W }; IRQBUS_TOPIC_TYPE(W, wide);":
         "IRQBUS_MIN_ALIGN",
@@ -58,7 +68,7 @@ BAD_BUILDS = [
 ]
 OTHER_LAYOUTS = [tc.queue_flag("levels"), "-DIRQBUS_TOPICS=64", "-DIRQBUS_MIN_ALIGN=32",
                  "-DIRQBUS_STATS=1", "-DIRQBUS_MAX_NESTING=4", "-DIRQBUS_CACHE_LINE=128",
-                 "-DIRQBUS_MAX_ALIGN=8"]
+                 "-DIRQBUS_MAX_ALIGN=8", *tc.ORIGIN]
 # Each is all that one file of a program does with the library.
 USES = [
     "IRQBUS_DEFINE(mine);",
@@ -71,6 +81,9 @@ USES = [
     "int f(void *s) { return irqbus_publisher_init(&out, &bus, 1, 1, s, 99); }",
     "int f(void *s) { return irqbus_subscriber_init(&in, 1, 1, IRQBUS_LOSSLESS, 0, 0, s, 99); }",
     "unsigned f(void) { return irqbus_publisher_get_stats(&out).refused; }",
+    "IRQBUS_STATE_DEFINE(mine, bus, 0, 4);",
+    "IRQBUS_PACKED_SUBSCRIBER_DEFINE(mine, 4, 99, IRQBUS_DROP_OLDEST);",
+    "void f(void) { irqbus_state_set(&now, NULL, 0); }",
 ]
 
 
@@ -86,9 +99,9 @@ def check_layouts(source: Path) -> None:
                           source.parent / "out"]
     for index, use in enumerate(USES):
         source.write_text(f"{PRELUDE}{use}\nirqbus bus; irqbus_publisher out; irqbus_subscriber in;"
-                          "int main(void) { return 0; }\n")
+                          "irqbus_state now; int main(void) { return 0; }\n")
         tc.run(*link)
-        for setting in OTHER_LAYOUTS if index == 0 else ["-DIRQBUS_STATS=1"]:
+        for setting in OTHER_LAYOUTS if index == 0 else tc.ORIGIN[:1]:
             expect_failure([*link, setting], "undefined reference to `irqbus_")
 
 

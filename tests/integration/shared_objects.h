@@ -20,8 +20,11 @@ extern irqbus_publisher publisher;
 extern irqbus_subscriber subscriber;
 extern irqbus_subscriber called;
 extern irqbus_message message;
+extern irqbus_state position;
+extern irqbus_subscriber packed;
 
 bool join_and_publish(void);
+bool set_position(void);
 
 #ifdef __cplusplus
 }

@@ -18,12 +18,13 @@ def build_and_run(compiler: list[str], program: list[Path], folder: Path) -> Non
 def main() -> None:
     clang = [*tc.MSP430_CLANG, "-Os", *tc.EXAMPLE_INCLUDES]
     with tc.scratch() as folder:
-        for queue, stats in (("claim", 0), ("levels", 1)):
-            compiler = [*clang, tc.queue_flag(queue), f"-DIRQBUS_STATS={stats}"]
+        for queue, settings in (("claim", []), ("levels", ["-DIRQBUS_STATS=1", *tc.ORIGIN])):
+            compiler = [*clang, tc.queue_flag(queue), *settings]
             build_and_run(compiler, [tc.BOOKS, tc.FIRMWARE / "nested.c"], folder)
 
             # No shared access may be wider than the core stores at once.
-            tc.run(*compiler, *tc.includes(), "-fsyntax-only", tc.whole_library(folder), "-include",
+            tc.run(*compiler, *tc.includes(), "-fsyntax-only", tc.whole_library(folder),
+                   tc.ROOT / "tests/checks/inline_paths.c", "-include",
                    HERE / "no_tearing.h")
         build_and_run([*clang, "-DIRQBUS_TOPICS=1024"], [HERE / "narrow_tag.c"], folder)
 

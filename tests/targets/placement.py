@@ -13,13 +13,13 @@ IN_RAM = f'-DIRQBUS_PUBLISH_SECTION="{SECTION}"'
 AS_CPP = ["-x", "c++", "-fno-exceptions"]
 BUILDS = [
     [*tc.M0_GCC, tc.queue_flag("claim"), "-DIRQBUS_STATS=1"],
-    [*tc.M0_GCC, tc.queue_flag("levels")],
+    [*tc.M0_GCC, tc.queue_flag("levels"), *tc.ORIGIN],
     [*tc.M0_CLANG, tc.queue_flag("levels"), "-DIRQBUS_STATS=1"],
     [*tc.RV32IMC_GCC, tc.queue_flag("claim")],
-    [*tc.arm_gcc("cortex-m4"), tc.queue_flag("atomic"), "-DIRQBUS_STATS=1"],
+    [*tc.arm_gcc("cortex-m4"), tc.queue_flag("atomic"), "-DIRQBUS_STATS=1", *tc.ORIGIN],
 ]
 # A post stores the addresses of these, for the copier and the readers to call.
-ONLY_STORED = {"irqbus_deliver_copies", "irqbus_deliver_references", "release"}
+ONLY_STORED = {"irqbus_as_copy", "irqbus_as_reference"}
 
 
 def sections_of_symbols(file: Path) -> dict[str, str]:
@@ -57,6 +57,9 @@ def check_publish_section(folder: Path) -> None:
         for level in ("-O0", "-Os"):
             outside = publish_escapes([*build, level, IN_RAM], folder)
             tc.require(not outside, f"{build} {level}: a publish reaches {sorted(outside)}")
+            kinds = [kind for name, kind, _ in tc.symbol_sizes(folder / "c.o")
+                     if "irqbus_config_" in name]
+            tc.require(kinds == ["d"], f"{build} {level}: a set reads its constants from flash")
 
 
 def check_storage_section(folder: Path) -> None:

@@ -29,3 +29,14 @@ __attribute__((section(".ram_code"))) bool handler(irqbus *bus, irqbus_publisher
            irqbus_message_is_free(message) || irqbus_post(bus, message, topic, data, size) ||
            irqbus_post_reference(bus, message, topic, data, size);
 }
+
+// A set also reads what its definition holds, so that may not lie in flash.
+extern irqbus the_bus;
+IRQBUS_STATE_DEFINE(latest, the_bus, TOPIC_FRAME, sizeof(frame));
+
+__attribute__((section(".ram_code"))) bool setter(irqbus_state *state, const frame *data,
+                                                  size_t size)
+{
+    return irqbus_state_set(state, data, size) || irqbus_state_set(state, data, 16) ||
+           irqbus_state_set(state, NULL, 0) || IRQBUS_STATE_SET(state, TOPIC_FRAME, data);
+}
