@@ -16,6 +16,9 @@ FAN_OUT = "copier/include/irqbus/detail/fan_out.h"
 PUT = "copier/include/irqbus/detail/put.h"
 TAKE_BACK = "copier/include/irqbus/detail/take_back.h"
 OLDEST = "copier/drop_oldest.c"
+PACKED_OLDEST = "copier/packed_oldest.c"
+TWO_COPIES = "bus/include/irqbus/detail/two_copies.h"
+SNAPSHOT = "copier/snapshot.c"
 CALLBACK = "copier/callback.c"
 RETAINED = "copier/retained.c"
 
@@ -136,7 +139,7 @@ FULL_QUEUE = [
           "counts.held = counts.consumed = IRQBUS_LOAD(subscriber->reader.consumed);",
           "reader/history/under"),
     Fault("room made meanwhile not seen", OLDEST,
-          "unread < subscriber->config->depth ||", "", "pair/full/oldest/polled/run+"),
+          "unread < config->depth ||", "", "pair/full/oldest/polled/run+"),
     Fault("earlier losses not passed on", TAKE_BACK, "irqbus_slot_lost(slot) + 1;", "1;", "reader/"),
     Fault("no wake after a drop without a put", OLDEST, "irqbus_wake_reader(subscriber);", "",
           "parallel/spare", "atomic"),
@@ -196,6 +199,8 @@ CHANGES = [
           "*change->link = subscriber->next;",
           "IRQBUS_RELEASE(subscriber->bus, NULL); (void)IRQBUS_LOAD(subscriber->bus);",
           "pair/empty/newest/polled/unregister+"),
+    Fault("wanted topics cleared first", "bus/change.c", "unsigned wanted = 0;",
+          "unsigned wanted = 0; IRQBUS_STORE(bus->wanted.words[i], 0);", "wanted/"),
     Fault("cursor not corrected", "bus/subscriber.c", "bus->progress.cursor = subscriber->next;",
           "", "pair/frees-neighbour"),
     Fault("message part way comes to a newcomer", "bus/subscriber.c",
@@ -212,4 +217,43 @@ CHANGES = [
           "subscriber = bus->subscribers; is_done = true;", "", "pair/frees-itself"),
 ]
 
-FAULTS = [*INPUT_QUEUE, *PUBLISHING, *READER_QUEUE, *FULL_QUEUE, *WAKING, *CHANGES]
+PACKED = [
+    Fault("packed slot reused once the reader has moved on", "copier/packed.c",
+          "irqbus_packed_oldest(subscriber, consumed), write", "subscriber->reader.read, write",
+          "reader/packed"),
+    Fault("packed holds ignored", PACKED_OLDEST,
+          "IRQBUS_SMALLER(counts.held - counts.consumed, unread)", "0", "reader/packed-oldest"),
+    Fault("packed hold on nothing believed", PACKED_OLDEST,
+          "IRQBUS_SMALLER(counts.held - counts.consumed, unread)", "counts.held - counts.consumed",
+          "parallel/packed"),
+]
+
+STATES = [
+    Fault("state not locked", TWO_COPIES, "!irqbus_try_lock(&state->lock)", "0", "state/writers"),
+    early("state counted before its value is whole", TWO_COPIES,
+          "irqbus_store_words(copy + 1, data, size);", "IRQBUS_RELEASE(state->version, version);",
+          "state/get-over-set"),
+    Fault("state's get takes no second look", TWO_COPIES, "latest != *version", "0",
+          "state/get-under"),
+    swapped("state looks for the copier before it counts", TWO_COPIES,
+            "IRQBUS_RELEASE(state->version, version); IRQBUS_FENCE();",
+            "irqbus_flag is_queued; IRQBUS_ACQUIRE(is_queued, state->is_queued);",
+            "state/copier-over-set"),
+    swapped("state counts as queued during its snapshot", SNAPSHOT,
+            "IRQBUS_RELEASE(state->is_queued, 0); IRQBUS_FENCE();",
+            "irqbus_envelope *snapshot = irqbus_offset(config->snapshot, 0); irqbus_info info; "
+            "unsigned version; if (irqbus_read_state(state, irqbus_envelope_payload(snapshot), 0, "
+            "config->max_size, &info, &version) != IRQBUS_OK || version == state->delivered) { "
+            "return true; }", "state/copier-under-set"),
+    Fault("state's value delivered twice", SNAPSHOT, "version == state->delivered", "0",
+          "state/copier-under-set"),
+    Fault("state's reader notes an older count", "bus/state.c", "info, &version);",
+          "info, &(unsigned){0});", "state/get-if-new"),
+    Fault("state forgets a busy request", "bus/state.c",
+          "irqbus_signal(&state->is_asked_again, 1);", "", "state/request"),
+    Fault("state's busy request takes no second look", "bus/state.c", "irqbus_repeat_set(state);",
+          "", "parallel/state-request", "atomic"),
+]
+
+FAULTS = [*INPUT_QUEUE, *PUBLISHING, *READER_QUEUE, *FULL_QUEUE, *WAKING, *CHANGES, *PACKED,
+          *STATES]

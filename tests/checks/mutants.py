@@ -48,7 +48,8 @@ def touched_by(fault: Fault) -> list[Path]:
     if fault.file.startswith("copier/"):
         return sorted((tc.ROOT / "copier").glob("*.c"))
     family = fault.scenarios.split("/")[0]
-    caller = {"pair": "pairs/library.c", "queue": "queue_scenarios.c"}.get(family, "steps.c")
+    caller = {"pair": "pairs/library.c", "queue": "queue_scenarios.c",
+              "state": "state_scenarios.c"}.get(family, "steps.c")
     return [*tc.sources(), images.HERE / caller]
 
 

@@ -242,7 +242,23 @@ static void change_and_inspect(void)
     expect(irqbus_input_status(&w.bus) != IRQBUS_BUSY, "the bus is busy with nothing");
 }
 
+static void start_wanted_twice(void)
+{
+    start_plain();
+    add_reader(SECOND, 1, IRQBUS_DROP_NEWEST);
+}
+
+static void ask_if_wanted(void)
+{
+    expect(irqbus_is_wanted(&w.bus, TOPIC), "a topic that stays wanted looked unwanted");
+}
+
 const scenario feature_scenarios[] = {
+    {"wanted/during-a-change",
+     start_wanted_twice,
+     remove_second,
+     {AT(1, ask_if_wanted)},
+     finish_bus},
     {"loan/two-contexts",
      start_for_collisions,
      loan_and_commit,

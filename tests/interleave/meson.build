@@ -1,6 +1,7 @@
 scenarios = files(
   'callback_scenarios.c', 'core_scenarios.c', 'feature_scenarios.c', 'parallel_scenarios.c',
   'queue_scenarios.c', 'reader_scenarios.c', 'referee.c', 'scenario.c', 'schedule.c', 'steps.c',
+  'state_scenarios.c',
   'pairs/judge.c', 'pairs/library.c', 'pairs/model.c', 'pairs/player.c', 'pairs/stage.c',
   'pairs/tables.c',
 )

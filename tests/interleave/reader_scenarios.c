@@ -93,6 +93,55 @@ static void start_empty_mailbox(void)
     add_backlog();
 }
 
+// Messages 2 to 5 leave room for a short one. Message 6 is long, so it has to wrap round, and needs
+// the room of two.
+static void start_packed(irqbus_policy policy, void (*send_oldest)(void))
+{
+    start_bus(SLEEPING | WITNESS_CALLBACK);
+    w.books.mixes_sizes = true;
+    add_packed_reader(4 * IRQBUS_PACKED_SIZE(8) + IRQBUS_PACKED_SIZE(sizeof(payload)), 5, policy);
+    preload(2, 0);
+    settle();
+    send_oldest();
+    preload(3, 0);
+    add_backlog();
+}
+
+static void start_packed_oldest(void)
+{
+    start_packed(IRQBUS_DROP_OLDEST, post_reference);
+}
+
+static void start_packed_one_held(void)
+{
+    start_packed(IRQBUS_DROP_OLDEST, publish_3);
+    irqbus_peek(&w.subscribers[FIRST], 0, NULL);
+}
+
+static void start_packed_lossless(void)
+{
+    start_packed(IRQBUS_LOSSLESS, publish_3);
+}
+
+// The reader is about to pass the wrap and to empty the queue, which the copier then starts over.
+static void start_packed_wrapped(void)
+{
+    start_packed(IRQBUS_DROP_NEWEST, publish_3);
+    for (unsigned i = 0; i < 3; i++) {
+        receive(FIRST);
+    }
+    copy_one();
+}
+
+// There is no spare slot, so a message that is being read leaves no room.
+static void start_packed_mailbox(void)
+{
+    start_bus(SLEEPING | WITNESS_CALLBACK);
+    add_packed_reader(IRQBUS_PACKED_SIZE(sizeof(payload)), 1, IRQBUS_DROP_OLDEST);
+    w.books.readers[FIRST].keeps_latest = false;
+    preload(2, 1);
+}
+
 // As a sleeping reader does: it stays awake unless it has found nothing.
 static void read_two(void)
 {
@@ -167,5 +216,12 @@ const scenario reader_scenarios[] = {
     EACH_WAY("lossless", start_lossless, read_two),
     EACH_WAY("lossless-waiting", start_waiting, read_two),
     EACH_WAY("lossless-discarded", start_waiting, discard),
+    EACH_WAY("packed-oldest", start_packed_oldest, read_two),
+    EACH_WAY("packed-peeked", start_packed_oldest, hold_two),
+    EACH_WAY("packed-discarded", start_packed_oldest, discard),
+    EACH_WAY("packed-one-held", start_packed_one_held, read_two),
+    EACH_WAY("packed-lossless", start_packed_lossless, read_two),
+    EACH_WAY("packed-wrapped", start_packed_wrapped, read_two),
+    EACH_WAY("packed-mailbox", start_packed_mailbox, read_two),
     {0},
 };

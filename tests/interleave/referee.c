@@ -8,9 +8,9 @@ static bool has_bare_queue;
 
 static const scenario *written_at(unsigned index)
 {
-    static const scenario *const lists[] = {queue_scenarios,   core_scenarios,
-                                            feature_scenarios, callback_scenarios,
-                                            reader_scenarios,  parallel_scenarios};
+    static const scenario *const lists[] = {queue_scenarios,    core_scenarios,   feature_scenarios,
+                                            callback_scenarios, reader_scenarios, state_scenarios,
+                                            parallel_scenarios};
     for (size_t i = 0; i < sizeof lists / sizeof(const scenario *); i++) {
         for (const scenario *each = lists[i]; each->name; each++) {
             if (index-- == 0) {
@@ -148,6 +148,18 @@ void got_payload(unsigned reader, const void *bytes, const irqbus_info *info)
     expect_intact(bytes, id);
     expect_still_lent(bytes);
     got_id(reader, id, info->lost);
+}
+
+void got_value(id_set accepted_before, const void *bytes, const irqbus_info *info)
+{
+    const unsigned id = ((const payload *)bytes)->words[0] & 0xFF;
+    expect(id < w.books.begun && info->size == payload_size(id), "a get has a wrong size");
+    expect_intact(bytes, id);
+    for (unsigned newer = 0; newer < w.books.begun && !w.books.failure; newer++) {
+        expect(!(accepted_before >> newer & w.books.accepted_before[newer] >> id & 1),
+               "a get gave a value that had been replaced before it began");
+        w.books.values_got |= (id_set)(newer == id) << newer;
+    }
 }
 
 static unsigned size_of(id_set set)

@@ -21,6 +21,7 @@ size_t payload_size(unsigned id);
 
 void got_id(unsigned reader, unsigned id, unsigned lost);
 void got_payload(unsigned reader, const void *bytes, const irqbus_info *info);
+void got_value(id_set accepted_before, const void *bytes, const irqbus_info *info);
 void expect_intact(const void *bytes, unsigned id);
 void expect_still_lent(const void *bytes);
 

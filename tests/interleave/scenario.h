@@ -36,6 +36,7 @@ extern const scenario core_scenarios[];
 extern const scenario feature_scenarios[];
 extern const scenario callback_scenarios[];
 extern const scenario reader_scenarios[];
+extern const scenario state_scenarios[];
 extern const scenario parallel_scenarios[];
 
 #define MAIN_ROUTINE MAX_HANDLERS

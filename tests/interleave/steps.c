@@ -46,6 +46,17 @@ void add_reader(unsigned reader, size_t depth, irqbus_policy policy)
     join(reader);
 }
 
+void add_packed_reader(size_t bytes, size_t most_unread, irqbus_policy policy)
+{
+    define_reader(FIRST, 1, policy);
+    w.books.readers[FIRST].depth = most_unread;
+    expect_ok(irqbus_packed_subscriber_init(
+        &w.subscribers[FIRST], sizeof(payload), bytes, policy, note_wake,
+        &w.books.readers[FIRST].woken, w.reader_storage[FIRST].bytes, sizeof *w.reader_storage));
+    expect_ok(irqbus_subscribe(&w.subscribers[FIRST], TOPIC));
+    join(FIRST);
+}
+
 void start_bus(unsigned options)
 {
     w.books.sleeps = options & SLEEPING;
@@ -237,6 +248,14 @@ static bool settle_once(void)
     return irqbus_copier_run(&w.bus, 1) != 0 || moved;
 }
 
+void settle(void)
+{
+    unsigned rounds = 0;
+    while (!w.books.failure && settle_once()) {
+        expect(++rounds < 4 * MAX_IDS, "the bus never comes to rest");
+    }
+}
+
 static void judge_publisher(irqbus_publisher_stats stats, unsigned source)
 {
     expect(stats.refused == w.books.refused_at[source], "guarantee 3: a refusal was not counted");
@@ -254,10 +273,7 @@ void finish_bus(void)
         size_t depth = w.books.readers[reader].depth;
         expect(irqbus_count(subscriber) <= depth, "a queue holds more than its depth");
     }
-    unsigned rounds = 0;
-    while (!w.books.failure && settle_once()) {
-        expect(++rounds < 4 * MAX_IDS, "the bus never comes to rest");
-    }
+    settle();
     judge_readers();
     for (unsigned source = 0; source < PUBLISHERS; source++) {
         judge_publisher(irqbus_publisher_get_stats(&w.publishers[source]), source);

@@ -13,6 +13,7 @@ void start_bus(unsigned options);
 void start_plain(void);
 void define_reader(unsigned reader, size_t depth, irqbus_policy policy);
 void add_reader(unsigned reader, size_t depth, irqbus_policy policy);
+void add_packed_reader(size_t bytes, size_t most_unread, irqbus_policy policy);
 void add_callback(unsigned reader, irqbus_callback *callback);
 irqbus_callback record_message;
 
@@ -37,7 +38,8 @@ void count_and_receive(void);
 void peek_and_consume(unsigned reader);
 void hold_two(void);
 
-// Delivers and reads whatever is left, and judges the books.
+// Both deliver and read whatever is left. The second then judges the books.
+void settle(void);
 void finish_bus(void);
 
 #endif

@@ -13,7 +13,7 @@ enum { TOPIC = 3, MAX_IDS = 24, PUBLISHERS = 4, PUBLISHER_DEPTH = 3, LANES = 3 }
 
 // The witness gets every message, and so shows the one order that all must see.
 enum { FIRST, SECOND, WITNESS, READERS };
-enum { SHARED = PUBLISHERS, POSTED, SOURCES };
+enum { SHARED = PUBLISHERS, POSTED, STATE, SOURCES };
 
 typedef struct payload {
     uint32_t words[PAYLOAD_WORDS];
@@ -42,6 +42,7 @@ typedef struct ledger {
     unsigned begun;
     id_set accepted;
     id_set accepted_before[MAX_IDS];
+    id_set values_got; // from the state
     unsigned accepted_at[SOURCES];
     unsigned refused_at[SOURCES];
     unsigned allowed_refusals; // one bit for each status
@@ -80,6 +81,7 @@ typedef struct world {
             irqbus_subscriber subscribers[READERS];
             irqbus_retained retained;
             irqbus_message message;
+            irqbus_state state;
             payload owned[MAX_IDS];
             struct {
                 STORAGE(bytes, IRQBUS_PUBLISHER_STORAGE(sizeof(payload), PUBLISHER_DEPTH));
@@ -91,6 +93,7 @@ typedef struct world {
                     IRQBUS_SUBSCRIBER_STORAGE(sizeof(payload), MAX_IDS, IRQBUS_DROP_NEWEST));
             STORAGE(shared_storage, IRQBUS_SHARED_PUBLISHER_STORAGE(sizeof(payload), 6, LANES));
             STORAGE(retained_storage, IRQBUS_RETAINED_STORAGE(sizeof(payload)));
+            STORAGE(state_storage, IRQBUS_STATE_STORAGE(sizeof(payload)));
         };
     };
 } world;

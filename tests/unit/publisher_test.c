@@ -158,6 +158,7 @@ END_TEST
 #if IRQBUS_QUEUE == IRQBUS_QUEUE_LEVELS
 START_TEST(nesting_past_the_table_is_refused_cleanly)
 {
+    IRQBUS_STATE_DEFINE_STATIC(state, bus, TOPIC_A, 0);
     static irqbus_message message;
     void *room = NULL;
     join(&bus, &reader, TOPIC_A);
@@ -167,8 +168,13 @@ START_TEST(nesting_past_the_table_is_refused_cleanly)
     assert_status(irqbus_publish(&small, TOPIC_A, NULL, 0), IRQBUS_TOO_DEEP);
     assert_status(irqbus_commit(&large, TOPIC_A, sizeof(int)), IRQBUS_TOO_DEEP);
     assert_status(irqbus_post(&bus, &message, TOPIC_A, NULL, 0), IRQBUS_TOO_DEEP);
+    assert_status(irqbus_state_set(&state, NULL, 0), IRQBUS_TOO_DEEP);
     assert_status(irqbus_input_status(&bus), IRQBUS_STALLED);
     bus.sorter.nesting = 0;
+    bus.queue.nesting = IRQBUS_MAX_NESTING; // as inside the copier's own enqueue
+    assert_status(irqbus_state_set(&state, NULL, 0), IRQBUS_TOO_DEEP);
+    bus.queue.nesting = 0;
+    assert_status(irqbus_state_get(&state, NULL, 0, NULL), IRQBUS_EMPTY);
     ck_assert(irqbus_message_is_free(&message));
     publish_int(&small, TOPIC_A, 1);
     assert_ok(irqbus_commit(&large, TOPIC_A, sizeof(int)));

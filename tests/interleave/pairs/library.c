@@ -27,6 +27,11 @@ static irqbus_status init_subscriber(unsigned object)
                                     sizeof memory->storage);
     }
     const bool is_subject = object == SUBJECT;
+    if (is_subject && kind->is_packed) {
+        return irqbus_packed_subscriber_init(
+            &memory->subscriber, PLAIN_SIZE, IRQBUS_PACKED_SIZE(PLAIN_SIZE), kind->policy,
+            wake_hook(), (void *)(uintptr_t)object, memory->storage, sizeof memory->storage);
+    }
     return irqbus_subscriber_init(
         &memory->subscriber, is_subject ? PLAIN_SIZE : LONG_SIZE,
         is_subject ? kind->depth : NEIGHBOUR_DEPTH, is_subject ? kind->policy : IRQBUS_LOSSLESS,

@@ -179,7 +179,7 @@ static void put(model_subscriber *subscriber, model_message message, bool *put_o
                 release_message();
             }
         }
-        has_room = queue->length <= subscriber->kind.depth;
+        has_room = queue->length + subscriber->kind.is_packed <= subscriber->kind.depth;
     }
     if (has_room && !is_too_big(subscriber, &message)) {
         model_pause();

@@ -69,14 +69,17 @@ static const action actions[] = {
 };
 
 static const subject_kind kinds[] = {
-    {"newest", IRQBUS_DROP_NEWEST, 2, false},
-    {"oldest", IRQBUS_DROP_OLDEST, 2, false},
-    {"lossless", IRQBUS_LOSSLESS, 2, false},
-    {"mailbox", IRQBUS_DROP_OLDEST, 1, false},
+    {"newest", IRQBUS_DROP_NEWEST, 2, false, false},
+    {"oldest", IRQBUS_DROP_OLDEST, 2, false, false},
+    {"lossless", IRQBUS_LOSSLESS, 2, false, false},
+    {"mailbox", IRQBUS_DROP_OLDEST, 1, false, false},
     {"callback", .depth = 0},
     {"callback-one-context", .has_one_context = true},
+    {"packed-oldest", IRQBUS_DROP_OLDEST, 1, .is_packed = true},
+    {"packed-lossless", IRQBUS_LOSSLESS, 1, .is_packed = true},
 };
 enum { NEWEST = 1, OLDEST = 2, LOSSLESS = 4, MAILBOX = 8, CALLBACK = 16 | 32 };
+enum { PACKED_OLDEST = 64, PACKED_LOSSLESS = 128 };
 enum { POLICIES = NEWEST | OLDEST | LOSSLESS };
 
 // Most leave a message waiting, so that a run of the copier meets the condition.
@@ -97,6 +100,9 @@ static const condition conditions[] = {
      .calls = CALLS(WITH(SUBSCRIBE, NEIGHBOUR, OWN_TOPIC), REFERENCE)},
     {"reference-in-both", NEWEST, JOINED_BUS,
      .calls = CALLS(WITH(SUBSCRIBE, NEIGHBOUR, OWN_TOPIC), REFERENCE, COPY)},
+    {"packed-full", PACKED_OLDEST | PACKED_LOSSLESS, JOINED_BUS, .calls = CALLS(PLAIN, COPY, SHARED)},
+    {"packed-reference", PACKED_OLDEST, JOINED_BUS,
+     .calls = CALLS(RETAIN_BOTH, LATE, REFERENCE, COPY, PLAIN)},
     {"done-posts-again", NEWEST, JOINED_BUS, .calls = CALLS(POSTED), .on_done = CALLS(POSTED)},
     {"done-frees-reader", OLDEST | LOSSLESS, JOINED_BUS, .calls = CALLS(REFERENCE, PLAIN, COPY, PLAIN),
      .on_done = CALLS(LEAVE_AND_FREE)},

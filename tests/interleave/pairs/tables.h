@@ -19,6 +19,7 @@ typedef struct subject_kind {
     irqbus_policy policy;
     uint8_t depth;
     bool has_one_context; // IRQBUS_CONTEXT_ID() cannot tell an interrupt from the callback
+    bool is_packed;       // in as many bytes as one plain message takes, so with a depth of 1
 } subject_kind;
 
 typedef enum origin {
