@@ -18,9 +18,11 @@ static irqbus_slot *close_up(const irqbus_config *config, irqbus_slot *to, irqbu
             to = irqbus_offset(config->first, 0);
         }
         irqbus_slot *next = irqbus_slot_beyond(config, to, size);
-        if (moves) {
-            irqbus_copy_blocks(to, slot,
-                               irqbus_offset(slot, size)); // upward, as the two may overlap
+        if (moves && to != slot) {
+            // Upward, as the two may overlap. Only the payload is made of whole blocks.
+            *to = *slot;
+            irqbus_copy_blocks(irqbus_slot_payload(to), irqbus_slot_payload(slot),
+                               irqbus_offset(slot, size));
             if (!(to->tag & IRQBUS_TAG_LONG_LOSS)) {
                 to->as.next = next;
             }

@@ -45,6 +45,7 @@ scripts += [
   ['msp430', 'targets', ['clang', 'ld.lld', 'mspdebug'], [files('targets/msp430.py')]],
   ['atomic', 'targets', cross + riscv + ['qemu-system-arm', 'qemu-system-riscv32'], [files('targets/atomic.py')]],
   ['interrupted-callback', 'targets', cross + 'qemu-system-arm', [files('targets/interrupted_callback.py')]],
+  ['packed', 'targets', cross + 'qemu-system-arm', [files('targets/packed.py')]],
   ['placement', 'targets', cross + riscv, [files('targets/placement.py')]],
   ['headers', 'integration', cross + 'g++', [files('integration/headers.py')]],
   ['rejections', 'integration', ['clang', 'g++', 'arm-none-eabi-gcc'], [files('integration/rejections.py')]],
