@@ -22,6 +22,9 @@ EXPLAINED = {
     "for (size_t i = words * sizeof(irqbus_word); i < size; i++)": NEEDS_OPTIMIZER,
     "for (size_t i = 0; i < blocks; i++)": NEEDS_OPTIMIZER,
     "IRQBUS_LIKELY(header.tag >> IRQBUS_SIZE_SHIFT == capacity + 1)": NEEDS_OPTIMIZER,
+    "IRQBUS_DESCRIBE(info, slot, header.tag, capacity,": NEEDS_OPTIMIZER,
+    "if (!IRQBUS_IS_PACKABLE(": "only on a 16-bit core is the largest payload too big to pack",
+    "if (irqbus_read_state(state, irqbus_envelope_payload(": "a state that is queued has a value",
     "IRQBUS_ASSUME(": "it tells the compiler that this cannot happen",
     "return sum == 0 && target": "what interrupts leave on the stack never sums to zero: the call "
                                  "that they interrupt has the missing part",

@@ -165,6 +165,19 @@ static void send(unsigned id)
     model.is_arriving = true;
 }
 
+// More losses in a row than a tag can count.
+static void lose_many(void)
+{
+    enum { MANY = 512 };
+    for (unsigned i = 0; i < MANY; i++) {
+        irqbus_publish(&publisher, 0, owned[COPIED], model.max_size + 1);
+        irqbus_copier_run(&bus, 1);
+    }
+    model.gap += MANY;
+    model.lost += MANY;
+    model.too_big += MANY;
+}
+
 static void expect_message(const entry *expected, const unsigned char *bytes,
                            const irqbus_info *info)
 {
@@ -284,6 +297,8 @@ const char *try_packed_queue(unsigned seed)
             peek(model.count);
         } else if (choice == 98) {
             leave_and_join();
+        } else if (choice == 97 && seed % 32 < 4) {
+            lose_many();
         } else {
             send(step);
         }

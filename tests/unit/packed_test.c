@@ -115,6 +115,26 @@ START_TEST(losses_tell_too_big_from_full)
 }
 END_TEST
 
+START_TEST(long_losses_add_up_and_move_with_their_message)
+{
+    enum { MANY = 1000 };
+    irqbus_subscriber *subscriber = _i ? &oldest : &fixed;
+    join(&bus, subscriber, TOPIC_A);
+    for (int value = 1; value <= 4; value++) {
+        send_range(&bus, &source, value, value);
+        for (int i = 0; i < MANY; i++) {
+            send_bytes(TOPIC_A, LONG + 1);
+        }
+    }
+    ck_assert_ptr_nonnull(irqbus_peek(subscriber, 0, NULL));
+    send_range(&bus, &source, 5, 5);
+    expect_int(subscriber, 1, 0);
+    expect_int(subscriber, 3, 2 * MANY + 1);
+    expect_int(subscriber, 4, MANY);
+    expect_int(subscriber, 5, MANY);
+}
+END_TEST
+
 START_TEST(a_retained_value_pushes_out_a_reference_which_the_copier_then_frees)
 {
     static const char large[1000];
@@ -197,5 +217,6 @@ TCase *packed_tests(void)
                         set_up_refuses_what_a_definition_would,
                         no_more_than_the_largest_depth_are_unread, random_calls_agree_with_a_model);
     tcase_add_loop_test(tests, losses_tell_too_big_from_full, 0, 4);
+    tcase_add_loop_test(tests, long_losses_add_up_and_move_with_their_message, 0, 2);
     return tests;
 }
