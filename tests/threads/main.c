@@ -7,6 +7,8 @@ int main(void)
     add_stress_tests(tests);
     add_callback_tests(tests);
     add_post_tests(tests);
+    add_state_tests(tests);
+    add_packed_tests(tests);
     Suite *suite = suite_create("irqbus");
     suite_add_tcase(suite, tests);
     SRunner *runner = srunner_create(suite);

@@ -20,5 +20,7 @@ irqbus_hook give; // its context is a semaphore
 void add_stress_tests(TCase *tests);
 void add_callback_tests(TCase *tests);
 void add_post_tests(TCase *tests);
+void add_state_tests(TCase *tests);
+void add_packed_tests(TCase *tests);
 
 #endif
