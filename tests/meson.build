@@ -46,6 +46,7 @@ scripts += [
   ['atomic', 'targets', cross + riscv + ['qemu-system-arm', 'qemu-system-riscv32'], [files('targets/atomic.py')]],
   ['interrupted-callback', 'targets', cross + 'qemu-system-arm', [files('targets/interrupted_callback.py')]],
   ['packed', 'targets', cross + 'qemu-system-arm', [files('targets/packed.py')]],
+  ['memory', 'targets', cross, [files('targets/memory.py')]],
   ['placement', 'targets', cross + riscv, [files('targets/placement.py')]],
   ['headers', 'integration', cross + 'g++', [files('integration/headers.py')]],
   ['rejections', 'integration', ['clang', 'g++', 'arm-none-eabi-gcc'], [files('integration/rejections.py')]],
