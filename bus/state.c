@@ -33,6 +33,10 @@ IRQBUS_PUBLISH_CODE irqbus_status irqbus_refuse_set(irqbus_state *state, irqbus_
     return cause;
 }
 
+void irqbus_refuse_get(void)
+{
+}
+
 irqbus_status irqbus_state_get_if_new(const irqbus_state *state, unsigned *seen, void *buffer,
                                       size_t capacity, irqbus_info *info)
 {

@@ -84,6 +84,9 @@ USES = [
     "IRQBUS_STATE_DEFINE(mine, bus, 0, 4);",
     "IRQBUS_PACKED_SUBSCRIBER_DEFINE(mine, 4, 99, IRQBUS_DROP_OLDEST);",
     "void f(void) { irqbus_state_set(&now, NULL, 0); }",
+    "int f(int *n) { return irqbus_state_get(&now, n, sizeof *n, NULL); }",
+    "int f(void) { point p; return IRQBUS_STATE_GET(&now, TOPIC, &p, NULL); }",
+    "int f(const void **p, irqbus_info *i) { return irqbus_input_peek(&bus, 0, p, i); }",
 ]
 
 

@@ -14,6 +14,10 @@ IRQBUS_BEGIN_C
 // Counts a refusal and returns `cause`, or IRQBUS_INVALID if there is no state to count it at.
 irqbus_status irqbus_refuse_set(irqbus_state *state, irqbus_status cause);
 
+// Does nothing. A get calls it when it refuses, so that a file which only gets still fails to link
+// with a library of other settings.
+void irqbus_refuse_get(void);
+
 // Makes up for the sets of an empty state that found it locked.
 void irqbus_repeat_set(irqbus_state *state);
 
@@ -91,6 +95,7 @@ IRQBUS_INLINE irqbus_status irqbus_read_state(const irqbus_state *state, void *b
 {
     const irqbus_state_config *config = state ? state->config : NULL;
     if (IRQBUS_UNLIKELY(!config || (!buffer && capacity != 0))) {
+        irqbus_refuse_get();
         return IRQBUS_INVALID;
     }
     unsigned length;

@@ -157,9 +157,8 @@ IRQBUS_MUST_USE IRQBUS_INLINE irqbus_status irqbus_get_if(irqbus_topic topic, si
                                                           irqbus_info *info)
 {
     unsigned version;
-    const irqbus_status status = irqbus_is_state_of(state, topic)
-                                     ? irqbus_read_state(state, buffer, size, size, info, &version)
-                                     : IRQBUS_INVALID;
+    const irqbus_status status = irqbus_read_state(irqbus_is_state_of(state, topic) ? state : NULL,
+                                                   buffer, size, size, info, &version);
     return status == IRQBUS_TOO_BIG ? IRQBUS_INVALID : status;
 }
 

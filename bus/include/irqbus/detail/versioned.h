@@ -17,6 +17,7 @@
 // every inline function to one of these,
 #define irqbus_refuse IRQBUS_VERSIONED(irqbus_refuse)
 #define irqbus_refuse_set IRQBUS_VERSIONED(irqbus_refuse_set)
+#define irqbus_refuse_get IRQBUS_VERSIONED(irqbus_refuse_get)
 #define irqbus_relink IRQBUS_VERSIONED(irqbus_relink)
 #define irqbus_receive_marked IRQBUS_VERSIONED(irqbus_receive_marked)
 
@@ -31,6 +32,7 @@
 #define irqbus_state_init IRQBUS_VERSIONED(irqbus_state_init)
 #define irqbus_packed_subscriber_init IRQBUS_VERSIONED(irqbus_packed_subscriber_init)
 #define irqbus_state_get_if_new IRQBUS_VERSIONED(irqbus_state_get_if_new)
+#define irqbus_input_peek IRQBUS_VERSIONED(irqbus_input_peek)
 #define irqbus_publisher_get_stats IRQBUS_VERSIONED(irqbus_publisher_get_stats)
 #define irqbus_shared_publisher_get_stats IRQBUS_VERSIONED(irqbus_shared_publisher_get_stats)
 #define irqbus_subscriber_get_stats IRQBUS_VERSIONED(irqbus_subscriber_get_stats)
