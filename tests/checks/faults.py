@@ -137,10 +137,11 @@ FULL_QUEUE = [
     Fault("holds ignored", TAKE_BACK,
           "IRQBUS_ACQUIRE(counts.consumed, subscriber->reader.consumed);",
           "counts.held = counts.consumed = IRQBUS_LOAD(subscriber->reader.consumed);",
-          "reader/history/under"),
+          "reader/history-peeked/under"),
     Fault("room made meanwhile not seen", OLDEST,
           "unread < config->depth ||", "", "pair/full/oldest/polled/run+"),
-    Fault("earlier losses not passed on", TAKE_BACK, "irqbus_slot_lost(slot) + 1;", "1;", "reader/"),
+    Fault("earlier losses not passed on", TAKE_BACK, "irqbus_slot_lost(slot) + 1;", "1;",
+          "reader/"),
     Fault("no wake after a drop without a put", OLDEST, "irqbus_wake_reader(subscriber);", "",
           "parallel/spare", "atomic"),
     Fault("evicted owner told in a change", TAKE_BACK, "&& !bus->retention.is_giving", "",
@@ -223,9 +224,8 @@ PACKED = [
           "reader/packed"),
     Fault("packed holds ignored", PACKED_OLDEST,
           "IRQBUS_SMALLER(counts.held - counts.consumed, unread)", "0", "reader/packed-oldest"),
-    Fault("packed hold on nothing believed", PACKED_OLDEST,
-          "IRQBUS_SMALLER(counts.held - counts.consumed, unread)", "counts.held - counts.consumed",
-          "parallel/packed"),
+    Fault("no wake after a packed drop without a put", PACKED_OLDEST,
+          "irqbus_wake_reader(subscriber);", "", "reader/packed-no-room"),
 ]
 
 STATES = [

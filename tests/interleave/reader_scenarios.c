@@ -174,14 +174,37 @@ static void start_spare_in_use(void)
     copy_one();
 }
 
-static void peek_at_spare(void)
+static void peek_or_sleep(size_t n)
 {
     bool *woken = &w.books.readers[FIRST].woken;
     w.books.readers[FIRST].keeps_latest = false; // not while it holds every slot
     take_wake(woken);
-    if (irqbus_peek(&w.subscribers[FIRST], 2, NULL)) {
+    if (irqbus_peek(&w.subscribers[FIRST], n, NULL)) {
         note_wake(woken);
     }
+}
+
+static void peek_at_spare(void)
+{
+    peek_or_sleep(2);
+}
+
+// Of two short messages the first is held, so dropping the second makes no room for a long one.
+static void start_packed_no_room(void)
+{
+    start_bus(SLEEPING | WITNESS_CALLBACK);
+    w.books.mixes_sizes = true;
+    add_packed_reader(2 * IRQBUS_PACKED_SIZE(8), 2, IRQBUS_DROP_OLDEST);
+    w.books.readers[FIRST].keeps_latest = false;
+    preload(1, 0);
+    settle();
+    preload(3, 1);
+    irqbus_peek(&w.subscribers[FIRST], 0, NULL);
+}
+
+static void peek_at_second(void)
+{
+    peek_or_sleep(1);
 }
 
 // clang-format off
@@ -223,5 +246,6 @@ const scenario reader_scenarios[] = {
     EACH_WAY("packed-lossless", start_packed_lossless, read_two),
     EACH_WAY("packed-wrapped", start_packed_wrapped, read_two),
     EACH_WAY("packed-mailbox", start_packed_mailbox, read_two),
+    EACH_WAY("packed-no-room", start_packed_no_room, peek_at_second),
     {0},
 };

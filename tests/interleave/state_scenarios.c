@@ -151,7 +151,7 @@ static void finish_request(void)
 
 const scenario state_scenarios[] = {
     {"state/writers", start_unset, set, {AT(1, set), AT(2, get)}, finish_state},
-    {"state/get-over-set", start_mixed, set_twice, {AT(1, get)}, finish_state},
+    {"state/get-over-set", start_newer, set_twice, {AT(1, get)}, finish_state},
     {"state/get-under-set", start_queued, get, {AT(1, set_twice)}, finish_state},
     {"state/get-under-other-sizes", start_mixed, get, {AT(1, set)}, finish_state},
     {"state/get-if-new", start_newer, get_if_new, {AT(1, set)}, finish_state},

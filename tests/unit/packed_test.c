@@ -30,7 +30,7 @@ static void send_bytes(irqbus_topic topic, size_t size)
 
 static void expect_long(irqbus_subscriber *subscriber, unsigned lost)
 {
-    irqbus_info info;
+    irqbus_info info = {0};
     assert_status(irqbus_receive(subscriber, NULL, 0, &info), IRQBUS_TOO_BIG);
     ck_assert(info.size == LONG && info.lost == lost);
     assert_ok(irqbus_consume(subscriber));
@@ -183,7 +183,7 @@ END_TEST
 
 START_TEST(no_more_than_the_largest_depth_are_unread)
 {
-    const size_t bytes = (IRQBUS_MAX_DEPTH + 9) * SHORT;
+    const size_t bytes = (IRQBUS_MAX_DEPTH + (size_t)9) * SHORT;
     const size_t size = IRQBUS_PACKED_SUBSCRIBER_STORAGE(bytes);
     void *storage = allocate(size);
     assert_ok(init(sizeof(int), bytes, IRQBUS_DROP_OLDEST, storage, size));

@@ -28,6 +28,7 @@ static irqbus_status get(const irqbus_state *from, void *buffer, size_t capacity
     return irqbus_state_get(from, buffer, capacity, info);
 }
 
+// NOLINTNEXTLINE(readability-non-const-parameter): it misses the write inside the macro
 static irqbus_status typed_get(const irqbus_state *from, int *value, irqbus_info *info)
 {
     return IRQBUS_STATE_GET(from, TOPIC_A, value, info);
