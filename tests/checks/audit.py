@@ -22,7 +22,8 @@ TARGETS = {
     "rv32i gcc": ([*tc.RV32IMC_GCC, "-march=rv32i"], RISCV),
     "msp430 clang": (tc.MSP430_CLANG, MSP430),
 }
-BUILDS = [("-O2", "claim", []), ("-Os", "levels", ["-DIRQBUS_STATS=1", *tc.ORIGIN])]
+BUILDS = [("-O2", "claim", ["-DIRQBUS_STATS=0"]),
+          ("-Os", "levels", ["-DIRQBUS_STATS=1", *tc.ORIGIN])]
 
 
 def forbidden(pattern: str, objects: list[Path]) -> list[str]:

@@ -5,6 +5,7 @@ from pathlib import Path
 import toolchain as tc
 
 HERE = Path(__file__).resolve().parent
+BUILDS = {"claim": ["-DIRQBUS_STATS=0"], "levels": ["-DIRQBUS_STATS=1", *tc.ORIGIN]}
 
 
 def build_and_run(compiler: list[str], program: list[Path], folder: Path) -> None:
@@ -18,7 +19,7 @@ def build_and_run(compiler: list[str], program: list[Path], folder: Path) -> Non
 def main() -> None:
     clang = [*tc.MSP430_CLANG, "-Os", *tc.EXAMPLE_INCLUDES]
     with tc.scratch() as folder:
-        for queue, settings in (("claim", []), ("levels", ["-DIRQBUS_STATS=1", *tc.ORIGIN])):
+        for queue, settings in BUILDS.items():
             compiler = [*clang, tc.queue_flag(queue), *settings]
             build_and_run(compiler, [tc.BOOKS, tc.FIRMWARE / "nested.c"], folder)
 

@@ -5,7 +5,7 @@ from targets import firmware
 
 FILES = [tc.ROOT / "tests/targets/packed.c", tc.ROOT / "tests/unit/packed_model.c"]
 # The second makes a header of three words.
-SETTINGS = [[], ["-DIRQBUS_MAX_ALIGN=4", "-DIRQBUS_SENDER=1"]]
+SETTINGS = [["-DIRQBUS_SENDER=0"], ["-DIRQBUS_MAX_ALIGN=4", "-DIRQBUS_SENDER=1"]]
 
 
 def main() -> None:
