@@ -50,6 +50,7 @@ scripts += [
   ['placement', 'targets', cross + riscv, [files('targets/placement.py')]],
   ['headers', 'integration', cross + 'g++', [files('integration/headers.py')]],
   ['rejections', 'integration', ['clang', 'g++', 'arm-none-eabi-gcc'], [files('integration/rejections.py')]],
+  ['wiring', 'wiring', ['clang', 'g++', 'ld.lld', 'check'], [files('wiring/builds.py')]],
   ['consumers', 'integration', cross + ['cmake', 'git', 'qemu-system-arm'], [files('integration/consumers.py')]],
   ['manual', 'integration', ['doxygen', 'g++'], [files('integration/manual.py')]],
 ]

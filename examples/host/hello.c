@@ -3,29 +3,30 @@
 #include <signal.h>
 #include <stdio.h>
 
-enum { TOPIC_ADC };
+#define ADC_TOPICS(TOPIC) TOPIC(MILLIVOLTS, int)
+IRQBUS_TOPICS_DECLARE(ADC_TOPICS);
 
 IRQBUS_DEFINE(bus);
-IRQBUS_PUBLISHER_DEFINE(adc, bus, sizeof(int), 8);
-IRQBUS_SUBSCRIBER_DEFINE(logger, sizeof(int), 16, IRQBUS_DROP_NEWEST);
+IRQBUS_PUBLISHER(adc, bus, 8, MILLIVOLTS);                     // room for 8 messages
+IRQBUS_SUBSCRIBER(logger, 16, IRQBUS_DROP_NEWEST, MILLIVOLTS); // room for 16
+IRQBUS_WIRING(bus, logger);
 
 static void adc_handler(int number) // a signal stands in for the interrupt
 {
-    int millivolts = 1200 + number;
-    irqbus_publish(&adc, TOPIC_ADC, &millivolts, sizeof millivolts);
+    int reading = 1200 + number;
+    IRQBUS_SEND(adc, MILLIVOLTS, &reading);
 }
 
 int main(void)
 {
-    irqbus_register(&bus, &logger);
-    irqbus_subscribe(&logger, TOPIC_ADC);
+    IRQBUS_CONNECT(bus);
     signal(SIGINT, adc_handler);
     raise(SIGINT);
 
-    int millivolts;
-    irqbus_copier_run(&bus, 8);
-    if (irqbus_receive(&logger, &millivolts, sizeof millivolts, NULL) != IRQBUS_OK) {
-        return 1;
+    irqbus_copier_run(&bus, 8); // without this, nothing is delivered
+    IRQBUS_READ(logger, message) {
+        IRQBUS_ON(message, MILLIVOLTS, reading) {
+            printf("%d mV\n", *reading);
+        }
     }
-    printf("%d mV\n", millivolts);
 }

@@ -17,5 +17,6 @@
 #include <irqbus/subscriber.h>
 #include <irqbus/topics.h>
 #include <irqbus/typed.h>
+#include <irqbus/wiring.h>
 
 #endif

@@ -5,6 +5,7 @@
 #ifndef IRQBUS_CORE_H
 #define IRQBUS_CORE_H
 
+#include <irqbus/detail/debug_info.h>
 #include <irqbus/detail/define.h>
 
 IRQBUS_BEGIN_C

@@ -3,6 +3,7 @@
 #ifndef IRQBUS_DETAIL_DECLARE_H
 #define IRQBUS_DETAIL_DECLARE_H
 
+#include <irqbus/detail/debug_info.h>
 #include <irqbus/detail/lists.h>
 #include <irqbus/typed.h>
 
@@ -12,17 +13,6 @@ typedef struct irqbus_no_payload {
 } irqbus_no_payload;
 
 // clang-format off
-#ifdef __GNUC__
-#define IRQBUS_MAYBE_UNUSED __attribute__((unused))
-#define IRQBUS_EMITTED __attribute__((used))
-// The debug information describes only the types of what is emitted. This takes no memory.
-#define IRQBUS_DESCRIBE_TYPE(type, name) __extension__ static const type name[0] IRQBUS_EMITTED = {}
-#else
-#define IRQBUS_MAYBE_UNUSED
-#define IRQBUS_EMITTED
-#define IRQBUS_DESCRIBE_TYPE(type, name) static const type *const name = NULL
-#endif
-
 // These take a string's characters as constants. Any other compiler has to optimize to fold them.
 #if defined(__cplusplus) || defined(__clang__) || (defined(__GNUC__) && __GNUC__ >= 8)
 #define IRQBUS_FOLDED static const

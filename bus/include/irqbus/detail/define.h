@@ -75,6 +75,9 @@ template <typename Function> constexpr irqbus_callback *irqbus_as_callback(Funct
         IRQBUS_OWN_LINE IRQBUS_ALIGNAS(IRQBUS_ALIGN) unsigned char bytes[size]; \
     } irqbus_storage_##name IRQBUS_IN_STORAGE_SECTION
 
+// For the checks of wiring.h.
+#define IRQBUS_NOTE_LARGEST(name, max_size) enum { irqbus_largest_of_##name = (int)(max_size) }
+
 #define IRQBUS_FOURTH(first, second, third, fourth, ...) fourth
 #define IRQBUS_DETAIL_BUS(linkage, ...) \
     IRQBUS_DETAIL_BUS_WITH(linkage, \
@@ -107,6 +110,7 @@ template <typename Function> constexpr irqbus_callback *irqbus_as_callback(Funct
 
 #define IRQBUS_DETAIL_PUBLISHER(linkage, name, bus, max_size, depth) \
     IRQBUS_REQUIRE_SLOTS(max_size, depth, 1); \
+    IRQBUS_NOTE_LARGEST(name, max_size); \
     IRQBUS_DEFINE_STORAGE(name, IRQBUS_ENVELOPES_SIZE(max_size, depth)); \
     linkage irqbus_publisher name = IRQBUS_PUBLISHER_INITIALIZER(name, name, bus, max_size, depth)
 
@@ -115,6 +119,7 @@ template <typename Function> constexpr irqbus_callback *irqbus_as_callback(Funct
 #define IRQBUS_DETAIL_SHARED_PUBLISHER(linkage, name, bus, max_size, depth, rings) \
     IRQBUS_REQUIRE_SLOTS(max_size, depth, rings); \
     IRQBUS_REQUIRE(IRQBUS_IS_DEPTH(rings), "nesting must be from 1 to IRQBUS_MAX_DEPTH"); \
+    IRQBUS_NOTE_LARGEST(name, max_size); \
     IRQBUS_DEFINE_STORAGE(name, IRQBUS_SHARED_RINGS_SIZE(max_size, depth, rings)); \
     linkage irqbus_shared_publisher name = { \
         IRQBUS_SET(common, IRQBUS_PUBLISHER_INITIALIZER(name, (name).common, bus, max_size, depth)) \
@@ -151,6 +156,7 @@ template <typename Function> constexpr irqbus_callback *irqbus_as_callback(Funct
                                       hook_context, ...) \
     IRQBUS_REQUIRE_SLOTS(max_size, its_depth, 1); \
     IRQBUS_REQUIRE((unsigned)(its_policy) <= IRQBUS_LOSSLESS, "policy must be an irqbus_policy"); \
+    IRQBUS_NOTE_LARGEST(name, max_size); \
     IRQBUS_DEFINE_STORAGE(name, IRQBUS_SLOTS_SIZE(max_size, its_depth, its_policy)); \
     static const irqbus_config irqbus_config_##name = { \
         IRQBUS_SET(when_full, IRQBUS_FULL_HANDLER(its_policy, irqbus_drop_oldest)) \
@@ -170,6 +176,7 @@ template <typename Function> constexpr irqbus_callback *irqbus_as_callback(Funct
     IRQBUS_REQUIRE(IRQBUS_IS_PACKED_SIZE(max_size, size), \
                    "the storage must hold the largest payload and its header"); \
     IRQBUS_REQUIRE((unsigned)(its_policy) <= IRQBUS_LOSSLESS, "policy must be an irqbus_policy"); \
+    IRQBUS_NOTE_LARGEST(name, max_size); \
     IRQBUS_DEFINE_STORAGE(name, IRQBUS_PACKED_STATE_SIZE + IRQBUS_WHOLE_SLOTS(size)); \
     static const irqbus_config irqbus_config_##name = { \
         IRQBUS_SET(when_full, IRQBUS_FULL_HANDLER(its_policy, irqbus_drop_oldest_packed)) \
@@ -219,6 +226,7 @@ template <typename Function> constexpr irqbus_callback *irqbus_as_callback(Funct
 
 #define IRQBUS_DETAIL_CALLBACK(linkage, name, function, context) \
     IRQBUS_REQUIRE_CALLBACK(function); \
+    IRQBUS_NOTE_LARGEST(name, IRQBUS_MAX_PAYLOAD); \
     IRQBUS_DEFINE_HANDLER(name, irqbus_call_back, sizeof(irqbus_callback_state), \
                           IRQBUS_AS_CALLBACK(function)); \
     linkage irqbus_subscriber name = \

@@ -72,14 +72,16 @@ template <typename Bound, typename Given> IRQBUS_INLINE constexpr Given *irqbus_
 #define IRQBUS_IS_PLAIN_DATA(type) __is_trivially_copyable(type) // needs no standard library
 #else
 #if __STDC_VERSION__ >= 201112L
-#define IRQBUS_TYPE_GUARD(matches) \
-    sizeof(struct { IRQBUS_REQUIRE(matches, IRQBUS_WRONG_TYPE); char unused; })
+#define IRQBUS_GUARD(condition, message, identifier) \
+    sizeof(struct { IRQBUS_REQUIRE(condition, message); char unused; })
 #else
 // Under -std=c99, glibc makes _Static_assert a macro that cannot stand in a structure.
-#define IRQBUS_TYPE_GUARD(matches) \
-    __extension__ sizeof(struct { int irqbus_payload_is_not_of_the_type_of_its_topic : (matches) ? 2 : -1; })
+#define IRQBUS_GUARD(condition, message, identifier) \
+    __extension__ sizeof(struct { int identifier : (condition) ? 2 : -1; })
 #endif
-#define IRQBUS_ONLY_IF(matches, pointer) ((void)IRQBUS_TYPE_GUARD(matches), (pointer))
+#define IRQBUS_ONLY_IF(matches, pointer) \
+    ((void)IRQBUS_GUARD(matches, IRQBUS_WRONG_TYPE, irqbus_payload_is_not_of_the_type_of_its_topic), \
+     (pointer))
 #define IRQBUS_WRITABLE(type, pointer) \
     IRQBUS_ONLY_IF(_Generic((pointer), type *: 1, default: 0), pointer)
 #define IRQBUS_READABLE(type, pointer) \
