@@ -20,6 +20,9 @@ if host_machine.system() == 'none'
     )
     test(name, find_program('../tools/emulate'), args: [board, image], suite: 'examples', timeout: 150)
   endforeach
+  if board == 'microbit' and get_option('os') == 'none'
+    subdir('sensor_node')
+  endif
 else
   programs = {'hello': []}
   if examples.require(host_machine.system() == 'linux').allowed()
