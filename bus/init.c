@@ -41,6 +41,11 @@ irqbus_status irqbus_init(irqbus *bus, irqbus_hook *wake, void *context)
     if (!bus) {
         return IRQBUS_INVALID;
     }
+#if IRQBUS_OS
+    if (irqbus_is_started(bus)) {
+        return IRQBUS_BUSY;
+    }
+#endif
     IRQBUS_STORE(bus->layout, NULL);
     clear(bus, offsetof(irqbus, layout));
     irqbus_queue_init(&bus->queue);

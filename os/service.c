@@ -53,6 +53,17 @@ static void unlist_bus(irqbus *bus)
     bus->os.is_in_interrupt = false;
 }
 
+bool irqbus_is_started(const irqbus *bus)
+{
+    irqbus_port_lock_scheduler();
+    const irqbus *each = IRQBUS_LOAD(started_buses);
+    while (each && each != bus) {
+        each = each->os.next;
+    }
+    irqbus_port_unlock_scheduler();
+    return each != NULL;
+}
+
 // A count, so that a flood cannot keep the service from ending.
 static void run_last_time(irqbus *bus)
 {
@@ -88,6 +99,20 @@ static struct {
 
 #define HAS_SPARE_INTERRUPT() (spare.address != NULL)
 
+// ThreadX idles inside PendSV, at the lowest priority, so there it has to be the one above.
+static void set_low_priority(uint32_t exception)
+{
+    const uint32_t address = irqbus_priority_register(exception);
+    const uint32_t shift = exception % 4 * 8;
+    IRQBUS_REGISTER(address) |= 0xFFU << shift;
+    if (IRQBUS_OS == IRQBUS_OS_THREADX) {
+        // Clears the lowest bit that the chip has and that is not a subpriority.
+        const uint32_t subpriority_bits = (IRQBUS_REGISTER(0xE000ED0CU) >> 8 & 7) + 1;
+        const uint32_t bits = IRQBUS_REGISTER(address) >> shift & 0xFFU & 0xFFU << subpriority_bits;
+        IRQBUS_REGISTER(address) &= ~((bits & (0U - bits)) << shift);
+    }
+}
+
 irqbus_status irqbus_use_spare_interrupt(int number)
 {
     enum { MOST_INTERRUPTS = IRQBUS_HAS_BASEPRI || __ARM_ARCH >= 8 ? 480 : 32 };
@@ -96,7 +121,7 @@ irqbus_status irqbus_use_spare_interrupt(int number)
     if (HAS_SPARE_INTERRUPT() || (!is_pend_sv && (uint32_t)number >= MOST_INTERRUPTS)) {
         return IRQBUS_INVALID;
     }
-    IRQBUS_REGISTER(irqbus_priority_register(exception)) |= 0xFFU << exception % 4 * 8;
+    set_low_priority(exception);
     uint32_t address = IRQBUS_ICSR;
     spare.bit = IRQBUS_ICSR_PEND_SV;
     if (!is_pend_sv) {

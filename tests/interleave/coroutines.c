@@ -71,6 +71,15 @@ void coroutines_offer_switch(void)
     }
 }
 
+bool coroutines_give_way(void)
+{
+    if (has_ended[!running]) {
+        return false;
+    }
+    switch_over();
+    return true;
+}
+
 unsigned coroutines_running(void)
 {
     return running;

@@ -4,9 +4,14 @@
 #ifndef COROUTINES_H
 #define COROUTINES_H
 
+#include <stdbool.h>
+
 // Returns when both have ended.
 void coroutines_run(void);
 void coroutines_offer_switch(void);
+
+// For a routine that blocks. False if the other has ended.
+bool coroutines_give_way(void);
 
 // 0 for the main routine, 1 for the other.
 unsigned coroutines_running(void);

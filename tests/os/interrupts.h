@@ -2,6 +2,8 @@
 #ifndef INTERRUPTS_H
 #define INTERRUPTS_H
 
+#include "board.h"
+
 #include <irqbus/detail/cortex_m.h>
 
 // The board's sources. On a core with BASEPRI, the third is above the kernel's limit.
@@ -31,6 +33,18 @@ static inline uint32_t swap_primask(uint32_t mask)
                      : "r"(mask)
                      : "memory");
     return before;
+}
+
+// The board takes SysTick and sets the priority of PendSV, which belong to the kernel.
+static inline void start_timers(void)
+{
+    static const uint32_t registers[] = {0xE000ED20U, 0xE000E014U};
+    swap_primask(1);
+    const uint32_t before[] = {IRQBUS_REGISTER(registers[0]), IRQBUS_REGISTER(registers[1])};
+    board_start_interrupts();
+    IRQBUS_REGISTER(registers[0]) = before[0];
+    IRQBUS_REGISTER(registers[1]) = before[1];
+    swap_primask(0);
 }
 
 // The mask that a kernel uses: 0 or KERNEL_MASK.

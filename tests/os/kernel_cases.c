@@ -491,6 +491,41 @@ static void a_bus_outlives_a_task_that_held_it(void)
     receive_one();
 }
 
+static void a_task_is_deleted_once_it_has_let_go(void)
+{
+    if (mode != INTERRUPT) {
+        when_served = sleep_long;
+        joiner = &listener;
+        spawn(join_kept_topic, LOW);
+        kernel_sleep(2);
+        CHECK(irqbus_input_status(&bus) == IRQBUS_EMPTY);
+        delete_worker();
+        CHECK_OK(irqbus_unsubscribe(&listener, KEPT));
+        publish_news();
+        receive_one();
+    }
+}
+
+// ---- An idle system, which ThreadX spends inside PendSV
+
+static void publish_later_from_nmi(void)
+{
+    if (irqbus_exception_number() == 2) {
+        publish_news();
+    } else if (++events == 10) {
+        raise_interrupt(NMI);
+    }
+}
+
+static void an_nmi_ends_idling(void)
+{
+    const uint32_t start = kernel_ticks();
+    in_handler = publish_later_from_nmi;
+    start_timers();
+    CHECK_OK(receive_within(as_milliseconds(LONG_TICKS)));
+    CHECK(kernel_ticks() - start < LONG_TICKS / 2);
+}
+
 static void run_case(void (*run)(void))
 {
     events = 0;
@@ -513,6 +548,7 @@ static void run_all_cases(void)
     run_case(a_reader_above_the_copier_subscribes);
     run_case(a_callback_may_block);
     run_case(a_deleted_sleeper_is_forgotten);
+    run_case(a_task_is_deleted_once_it_has_let_go);
 }
 
 static void direct(unsigned index)
@@ -532,6 +568,8 @@ static void direct(unsigned index)
         CHECK_OK(irqbus_copier_stop(&bus));
     }
     run_case(a_bus_outlives_a_task_that_held_it);
+    run_case(an_nmi_ends_idling);
+    CHECK(irqbus_init(&bus, NULL, NULL) == IRQBUS_BUSY);
     print("All cases pass.\n");
     board_exit(0);
 }

@@ -99,18 +99,6 @@ static void change(unsigned index)
     }
 }
 
-// The board takes SysTick and sets the priority of PendSV, which belong to the kernel.
-static void start_timers(void)
-{
-    static const uint32_t registers[] = {0xE000ED20U, 0xE000E014U};
-    swap_primask(1);
-    const uint32_t before[] = {IRQBUS_REGISTER(registers[0]), IRQBUS_REGISTER(registers[1])};
-    board_start_interrupts();
-    IRQBUS_REGISTER(registers[0]) = before[0];
-    IRQBUS_REGISTER(registers[1]) = before[1];
-    swap_primask(0);
-}
-
 static void direct(unsigned index)
 {
     (void)index;

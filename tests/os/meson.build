@@ -11,3 +11,4 @@ foreach port, needs : {'freertos': [], 'threadx': [],
   scripts += [['os-' + port, 'os', needs + ['arm-none-eabi-gcc', 'qemu-system-arm'], [files('boards.py'), port]]]
 endforeach
 scripts += [['os-builds', 'os', ['clang', 'g++', 'cmake'], [files('builds.py')]]]
+scripts += [['os-explore', 'os', [], [files('explore.py')]]]

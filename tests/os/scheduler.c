@@ -10,6 +10,7 @@ scheduler_task *volatile scheduler_running;
 scheduler_task *volatile scheduler_chosen;
 volatile unsigned scheduler_locks;
 volatile uint32_t scheduler_ticks;
+bool scheduler_idles_in_pend_sv;
 
 static scheduler_task *tasks;
 static uint32_t arrivals;
@@ -169,6 +170,8 @@ uint32_t *switch_stacks(uint32_t *stack_pointer);
 
 uint32_t *switch_stacks(uint32_t *stack_pointer)
 {
+    while (scheduler_idles_in_pend_sv && scheduler_chosen->priority == 0) {
+    }
     const uint32_t before = scheduler_mask();
     CHECK(*scheduler_running->stack_end == CANARY);
     scheduler_running->stack_pointer = stack_pointer;
@@ -205,7 +208,7 @@ void scheduler_start(void)
     (void)scheduler_mask();
     scheduler_add(&idle_task, NULL, 0, stack, sizeof stack, 0);
     scheduler_running = &idle_task;
-    IRQBUS_REGISTER(0xE000ED20U) = 0xFFFF0000U; // PendSV and SysTick come last
+    IRQBUS_REGISTER(0xE000ED20U) = (uint32_t)KERNEL_LIMIT << 24 | 0xFF0000U; // SysTick and PendSV
     IRQBUS_REGISTER(0xE000E014U) = KERNEL_TICK_CYCLES - 1;
     IRQBUS_REGISTER(0xE000E010U) = 7;
     __asm__ volatile("msr psp, %0\n\tmsr control, %1\n\tisb\n\tbx %2"

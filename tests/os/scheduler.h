@@ -29,6 +29,7 @@ extern scheduler_task *volatile scheduler_running; // null until the start
 extern scheduler_task *volatile scheduler_chosen;
 extern volatile unsigned scheduler_locks;
 extern volatile uint32_t scheduler_ticks;
+extern bool scheduler_idles_in_pend_sv;
 
 // Fails the test if the kernel's mask cannot hold the caller off.
 uint32_t scheduler_mask(void);

@@ -32,6 +32,7 @@ IRQBUS_BEGIN_C
  * after irqbus_discard() on every queue that may refer to such a message.
  * @retval IRQBUS_OK The bus is empty and has no subscribers.
  * @retval IRQBUS_INVALID `bus` is null.
+ * @retval IRQBUS_BUSY With #IRQBUS_OS: its copier is started. Stop that first.
  * @cost Constant.
  * @context Any, while nothing else uses the bus.
  */

@@ -117,7 +117,8 @@ irqbus_status irqbus_copier_stop(irqbus *bus);
 #if IRQBUS_CORTEX_M || defined(DOXYGEN)
 /**
  * Cortex-M: gives the library an interrupt that nothing else uses, and whose vector leads to
- * irqbus_spare_interrupt_handler(). This enables it, at the lowest priority.
+ * irqbus_spare_interrupt_handler(). This enables it at the lowest priority, or under ThreadX at the
+ * next.
  *
  * It carries wake-ups from handlers that may not call the kernel, and can run copiers. `number` is
  * its CMSIS `IRQn`. On bare metal that may be -2, for PendSV.

@@ -137,5 +137,6 @@ VOID tx_kernel_enter(VOID)
     scheduler_locks++;
     tx_application_define(NULL);
     CHECK(scheduler_locks-- == 1);
+    scheduler_idles_in_pend_sv = true;
     scheduler_start();
 }

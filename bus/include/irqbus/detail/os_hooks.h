@@ -40,6 +40,9 @@ typedef struct irqbus_publisher_os {
 void irqbus_wake_sleeper(irqbus_sleeper *sleeper);
 void irqbus_wake_writer(irqbus *bus, const irqbus_envelope *freed);
 
+// It reads nothing of the bus, which may never have been set up.
+bool irqbus_is_started(const irqbus *bus);
+
 // Lets the other tasks run. False if the caller may not block.
 bool irqbus_sleep_a_tick(void);
 
