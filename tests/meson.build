@@ -52,7 +52,7 @@ scripts += [
   ['rejections', 'integration', ['clang', 'g++', 'arm-none-eabi-gcc'], [files('integration/rejections.py')]],
   ['wiring', 'wiring', ['clang', 'g++', 'ld.lld', 'check'], [files('wiring/builds.py')]],
   ['consumers', 'integration', cross + ['cmake', 'git', 'qemu-system-arm'], [files('integration/consumers.py')]],
-  ['manual', 'integration', ['doxygen', 'g++'], [files('integration/manual.py')]],
+  ['manual', 'integration', ['doxygen', 'g++', 'arm-none-eabi-gcc'], [files('integration/manual.py')]],
 ]
 foreach target, needs : {'host': [], 'cortex-m0': ['arm-none-eabi-gcc', 'qemu-system-arm'],
                          'rv32imc': riscv + 'qemu-system-riscv32'}

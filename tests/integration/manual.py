@@ -24,7 +24,10 @@ def check_code(page: Path, folder: Path) -> None:
         (folder / "page.c").write_text(code)
         has_main = "int main(" in code
         build = [*tc.sources(), "-o", folder / "page"] if has_main else ["-fsyntax-only"]
-        tc.run("cc", "-std=c11", *tc.WARNINGS, *tc.includes(), f"-I{HERE / 'rtos'}",
+        compiler = ["cc"]
+        if "<irqbus/os.h>" in code:
+            compiler = [*tc.M0_GCC, "-DIRQBUS_OS=IRQBUS_OS_FREERTOS"]
+        tc.run(*compiler, "-std=c11", *tc.WARNINGS, *tc.includes(), f"-I{HERE / 'rtos'}",
                folder / "page.c", *build)
         if has_main:
             tc.run(folder / "page")

@@ -4,7 +4,8 @@
  *
  * These calls change nothing. Each stands in for the copier while it runs, so each gives
  * #IRQBUS_BUSY when it collides with the copier, a callback, a change of subscriptions or another
- * of them, and #IRQBUS_INVALID when `bus` or the pointer for its result is null.
+ * of them, and #IRQBUS_INVALID when `bus` or the pointer for its result is null. With #IRQBUS_OS, a
+ * task waits for other tasks instead.
  */
 #ifndef IRQBUS_INPUT_H
 #define IRQBUS_INPUT_H

@@ -4,8 +4,8 @@
  *
  * Each subscriber has one reader: one context at a time peeks, consumes and receives. That context
  * may have any priority, above or below the copier. The subscriber need not be registered. With
- * #IRQBUS_STATS, a second reader that interrupts the first changes nothing and gets #IRQBUS_BUSY,
- * or null from irqbus_peek(). Without, it is not detected.
+ * #IRQBUS_STATS or #IRQBUS_OS, a second reader that interrupts the first changes nothing and gets
+ * #IRQBUS_BUSY, or null from irqbus_peek(). Without, it is not detected.
  *
  * While the copier is replacing a message in a full #IRQBUS_DROP_OLDEST queue, a reader that
  * interrupts it finds too few: only what it holds already, or all but the new message. Its wake

@@ -10,6 +10,9 @@
  * interrupts the copier or another such call changes nothing and gets #IRQBUS_BUSY, as does one
  * from a hook that either of them calls. A call never fails because it is itself interrupted.
  *
+ * With #IRQBUS_OS, a task waits for its turn instead, and a handler that may not call the kernel
+ * gets #IRQBUS_INVALID.
+ *
  * A callback may make these calls too. IRQBUS_CONTEXT_ID() tells it from an interrupt or a thread
  * that comes while it runs. Where that is a constant, such a context counts as the callback.
  */

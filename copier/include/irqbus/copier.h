@@ -17,6 +17,9 @@ IRQBUS_BEGIN_C
  * holds a message up. It does nothing when it interrupts another run or a change of subscriptions,
  * or when `bus` is null. irqbus_input_status() tells these apart, and in each case the bus's wake
  * hook is called when there is more to do.
+ *
+ * With #IRQBUS_OS, a task first waits for other tasks to finish with the bus, and in a handler that
+ * may not call the kernel it does nothing.
  * @return How many messages it finished with, whether or not anyone wanted them.
  * @cost For each message, a test for each subscriber and a copy for each that wants it. A full
  * #IRQBUS_DROP_OLDEST queue whose reader holds a message costs up to a copy of that queue, and a

@@ -164,7 +164,7 @@ void irqbus_forget_writer(irqbus_publisher *publisher);
 
 #if IRQBUS_OS == IRQBUS_OS_BARE_METAL || defined(DOXYGEN)
 /**
- * Bare metal: **you define this.** An interrupt must come with each step, to end the sleep.
+ * Bare metal: you define this. An interrupt must come with each step, to end the sleep.
  * @return A count that goes up by one in each millisecond, and wraps from `UINT32_MAX` to 0.
  * @cost Yours.
  * @context The calls that wait.
