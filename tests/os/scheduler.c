@@ -191,13 +191,13 @@ __attribute__((naked)) void on_pend_sv(void)
             "mov r8, r4\n mov r9, r5\n mov r10, r6\n mov r11, r7\n ldmia r0!, {r4-r7}\n bx lr");
 }
 
-// Start-up code goes on as the idle task.
+// Start-up code goes on as the idle task. It spins: while QEMU sleeps, its clock follows the
+// host's, and a run would not repeat.
 static _Noreturn void idle(void)
 {
     swap_kernel_mask(0);
     scheduler_reschedule();
     for (;;) {
-        __asm__ volatile("wfi");
     }
 }
 
