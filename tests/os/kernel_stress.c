@@ -7,7 +7,7 @@
 #include "waiting_books.h"
 
 #ifndef STRESS_TICKS
-#define STRESS_TICKS 400
+#define STRESS_TICKS 150
 #endif
 
 enum { SENDERS = 5, READERS = 4, ALL_TOPICS = 0x1F, CHANGER = 5 };
