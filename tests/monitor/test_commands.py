@@ -193,6 +193,7 @@ def test_publish(shell: Shell, elf: Path, topics: Topics) -> None:
         assert shell.run("publish", device.name, "--elf", elf, "PING") == 0
         assert shell.run("publish", device.name, 300, "00ff") == 0
         assert "an integer" in shell.failure("publish", device.name, "--elf", elf, "SPEED", "1.5")
+        assert "double quotes" in shell.failure("publish", device.name, "--elf", elf, "LINE", "hi")
         assert "without --elf" in shell.failure("publish", device.name, "SPEED", "1")
         device.fingerprint += 1
         assert "does not match" in shell.failure("publish", device.name, "--elf", elf, "PING")

@@ -138,7 +138,8 @@ def test_tls_and_credentials(tmp_path: Path, device: Device, broker: Mosquitto) 
                  "require_certificate true", f"password_file {tmp_path}/users")
     common = ["mqtt", device.name, "--broker", broker.address, "--username", "node",
               "--cert", own, "--key", own_key]
-    for options, reason in [(["--tls"], "verify failed"), ([f"--ca={server}"], "not authorised")]:
+    # Paho 1 says "not authorised", and Paho 2 "Not authorized".
+    for options, reason in [(["--tls"], "verify failed"), ([f"--ca={server}"], "ot authori")]:
         with monitor(*common, *options, env={**os.environ, "IRQBUS_MQTT_PASSWORD": "no"}) as bridge:
             assert bridge.stderr and reason in bridge.stderr.readline()
     with closing(Client(broker, log_in)) as client, monitor(

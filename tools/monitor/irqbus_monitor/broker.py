@@ -45,7 +45,7 @@ class Outbox:
         self.capacity = capacity
         self.entries: deque[tuple[str, str]] = deque()
         self.size = 0
-        self.dropped = 0
+        self.total = self.dropped = 0
         self.lock = threading.Lock()
 
     def has_room(self, payload: str) -> bool:
@@ -54,6 +54,7 @@ class Outbox:
     def put(self, entries: list[tuple[str, str]]) -> None:
         with self.lock:
             self.entries += entries
+            self.total += len(entries)
             self.size += sum(len(payload) + ENTRY_BYTES for _, payload in entries)
             while self.size > self.capacity and len(self.entries) > 1:
                 self.size -= len(self.entries.popleft()[1]) + ENTRY_BYTES
@@ -96,7 +97,7 @@ class Broker:
 
     @property
     def waiting(self) -> int:
-        return len(self.outbox.entries) + len(self.in_flight)
+        return self.outbox.total - self.dropped - self.published
 
     @property
     def published(self) -> int:

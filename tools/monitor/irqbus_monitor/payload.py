@@ -31,7 +31,9 @@ def from_json(text: str | bytes) -> Json:
         return json.loads(text, object_pairs_hook=without_repeats, parse_float=finite,
                           parse_constant=finite)
     except (ValueError, RecursionError) as error:
-        raise Failure(f"not JSON: {error}") from None
+        is_bare_word = isinstance(error, json.JSONDecodeError) and error.doc[:1].isalpha()
+        hint = "; a string or an enumerator needs double quotes" if is_bare_word else ""
+        raise Failure(f"not JSON: {error}{hint}") from None
 
 
 def refusal(path: str, expected: str, value: Json) -> Failure:

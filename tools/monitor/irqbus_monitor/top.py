@@ -56,10 +56,10 @@ class Traffic:
         return {number: (row.count - before.get(number, 0)) / seconds
                 for number, row in self.rows.items() if seconds > 0}
 
-    def table(self, width: int) -> Table:
+    def table(self, width: int, most_rows: int | None = None) -> Table:
         # Every cell is a Text, as rich would read a plain string as markup.
         cells, rates = [], self.rates()
-        for number, row in sorted(self.rows.items()):
+        for number, row in sorted(self.rows.items())[:most_rows]:
             fields = row.last.topic.describe(row.last.payload)
             value = fields["hex"] if "hex" in fields else to_json(fields["value"])
             cells.append([Text(to_json(row.last.topic.name)[1:-1], "cyan"), Text(str(row.count)),
@@ -67,8 +67,9 @@ class Traffic:
                           Text(str(len(row.last.payload))),
                           Text(str(row.lost), "red" if row.lost else ""),
                           Text(value[:LONGEST_VALUE], "red" if "error" in fields else "")])
-        table = Table(box=box.SIMPLE_HEAD, show_edge=False, width=width, caption_justify="left",
-                      caption=Text(self.session.summary()), caption_style="")
+        table = Table(box=box.SIMPLE_HEAD, show_edge=False, padding=(0, 1, 0, 0), width=width,
+                      caption=Text(self.session.summary()), caption_justify="left",
+                      caption_style="dim")
         table.add_column("topic", no_wrap=True)
         for heading in ("count", "rate/s", "size", "lost before"):
             table.add_column(heading, justify="right", no_wrap=True)
@@ -85,6 +86,7 @@ def top(session: Session, console: Console) -> None:
             traffic.add(messages)
             if time.monotonic() - traffic.samples[-1][0] >= REFRESH_SECONDS:
                 if console.is_terminal:
-                    live.update(traffic.table(console.width), refresh=True)
+                    # Rows below the screen would only take time from reading the port.
+                    live.update(traffic.table(console.width, console.height), refresh=True)
                 traffic.sample()
     console.print(traffic.table(console.width))
