@@ -128,8 +128,7 @@ irqbus_status irqbus_state_init(irqbus_state *state, irqbus *bus, irqbus_topic t
     state->envelope.tag = IRQBUS_TAG_POSTED | topic;
     state->methods = &irqbus_as_state;
     irqbus_tally_init(&state->refused);
-    IRQBUS_BARRIER(); // from here on a set gets in
-    state->config = config;
+    IRQBUS_RELEASE(state->config, config); // from here on a set gets in
     return IRQBUS_OK;
 }
 

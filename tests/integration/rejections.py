@@ -57,6 +57,7 @@ BAD_CPP = {
 }
 BAD_BUILDS = [
     (["clang", "--target=avr", "-mmcu=atmega328p", "-ffreestanding"], "stores a pointer in two"),
+    (["gcc", "-D__SDCC"], "define IRQBUS_UNINTERRUPTED"),
     ([*tc.M0_GCC, tc.queue_flag("atomic")], "lock-free atomic exchange"),
     (["gcc", "-DIRQBUS_QUEUE=FASTEST"], "IRQBUS_QUEUE must be"),
     (["gcc", "-DIRQBUS_TOPICS=0"], "IRQBUS_TOPICS must be"),

@@ -23,11 +23,18 @@
 #define IRQBUS_VERSION_PATCH 0        /**< Third part of the version. */
 #define IRQBUS_VERSION_STRING "0.1.0" /**< The version as text. */
 
-#define IRQBUS_OS_POSIX 1      /**< Threads. It selects `ATOMIC`. */
-#define IRQBUS_OS_FREERTOS 2   /**< FreeRTOS on one Cortex-M core. */
-#define IRQBUS_OS_THREADX 3    /**< ThreadX on one Cortex-M core. */
-#define IRQBUS_OS_BARE_METAL 4 /**< A main loop on a Cortex-M or RISC-V. */
-#define IRQBUS_OS_CUSTOM 5     /**< A kernel for which you implement port.h. */
+// A value that goes into a symbol has no comment on its line: Arduino's builder would paste it too.
+
+/** Threads. It selects `ATOMIC`. */
+#define IRQBUS_OS_POSIX 1
+/** FreeRTOS on one Cortex-M core. */
+#define IRQBUS_OS_FREERTOS 2
+/** ThreadX on one Cortex-M core. */
+#define IRQBUS_OS_THREADX 3
+/** A main loop on a Cortex-M or RISC-V. */
+#define IRQBUS_OS_BARE_METAL 4
+/** A kernel for which you implement port.h. */
+#define IRQBUS_OS_CUSTOM 5
 
 #ifndef IRQBUS_OS
 /** What the calls of os.h run on: one of the `IRQBUS_OS_...` values. Without it they are left out.
@@ -37,9 +44,12 @@
 #error "irqbus: IRQBUS_OS must be IRQBUS_OS_POSIX, _FREERTOS, _THREADX, _BARE_METAL or _CUSTOM"
 #endif
 
-#define IRQBUS_QUEUE_LEVELS 1 /**< One core: Lee's enqueue as published, with a level table. */
-#define IRQBUS_QUEUE_CLAIM 2  /**< One core: the fastest enqueue, with a fixed bound. */
-#define IRQBUS_QUEUE_ATOMIC 3 /**< Threads and several cores: uses atomic exchange and add. */
+/** One core: Lee's enqueue as published, with a level table. */
+#define IRQBUS_QUEUE_LEVELS 1
+/** One core: the fastest enqueue, with a fixed bound. */
+#define IRQBUS_QUEUE_CLAIM 2
+/** Threads and several cores: uses atomic exchange and add. */
+#define IRQBUS_QUEUE_ATOMIC 3
 
 #if !defined(IRQBUS_QUEUE) && IRQBUS_OS == IRQBUS_OS_POSIX
 #define IRQBUS_QUEUE IRQBUS_QUEUE_ATOMIC
@@ -196,9 +206,21 @@
 #error "irqbus: a char must have 8 bits, or a part of each payload would be left out"
 #endif
 
-#if defined(__AVR__) || defined(__SDCC) || defined(__XC8) || defined(__C51__) || \
-    defined(__ICC8051__) || defined(__ICCAVR__) || defined(__ICCSTM8__) || UINTPTR_MAX < 0xFFFF
-#error "irqbus: an 8-bit core stores a pointer in two steps, so an interrupt can see half of one"
+#ifdef DOXYGEN
+/**
+ * For an 8-bit core: runs `statement`, which copies one pointer or counter, with interrupts masked,
+ * and then puts the mask back as it was. The compiler must have `__typeof__`. AVR with GCC needs no
+ * definition.
+ */
+#define IRQBUS_UNINTERRUPTED(statement)
+#endif
+
+// The reduced AVR cores of the ATtiny10 and its kin lack the instructions that assembly.h uses.
+#if !defined(IRQBUS_UNINTERRUPTED) &&                                                            \
+    !(defined(__AVR__) && defined(__GNUC__) && !defined(__clang__) && !defined(__AVR_TINY__)) && \
+    (defined(__AVR__) || defined(__SDCC) || defined(__XC8) || defined(__C51__) ||                \
+     defined(__ICC8051__) || defined(__ICCAVR__) || defined(__ICCSTM8__) || UINTPTR_MAX < 0xFFFF)
+#error "irqbus: an 8-bit core stores a pointer in two steps: define IRQBUS_UNINTERRUPTED"
 #endif
 
 #if IRQBUS_QUEUE == IRQBUS_QUEUE_ATOMIC && \

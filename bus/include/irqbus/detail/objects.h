@@ -146,15 +146,7 @@ struct irqbus_shared_publisher {
     IRQBUS_SHARED_PUBLISHER_OVERLOADS
 };
 
-// What differs between a posted copy, a reference and a state.
-typedef struct irqbus_methods {
-    // Hands it to `from` and all later subscribers, and frees it. False if it has to wait part way.
-    bool (*deliver)(irqbus *bus, irqbus_subscriber *from, irqbus_envelope *envelope);
-    void (*fill)(void *slot_payload, irqbus_message *message);
-    // Ends a reader's consume of a reference, once `read` has left the slot.
-    void (*consume)(irqbus_subscriber *subscriber, irqbus_message *message, unsigned end);
-    const void *(*peek)(irqbus_envelope *envelope, irqbus_info *info); // at a state that is waiting
-} irqbus_methods;
+typedef struct irqbus_methods irqbus_methods;
 
 // How a message and a state both begin. Their tag has IRQBUS_TAG_POSTED.
 typedef struct IRQBUS_MAY_ALIAS irqbus_posted {
@@ -177,6 +169,17 @@ struct IRQBUS_MAY_ALIAS irqbus_message {
     void *context;
     const char *layout;
     IRQBUS_MESSAGE_OVERLOADS
+};
+
+// What differs between a posted copy, a reference and a state. It stands after the message, or GCC
+// 5 takes the pointers to one for another type.
+struct irqbus_methods {
+    // Hands it to `from` and all later subscribers, and frees it. False if it has to wait part way.
+    bool (*deliver)(irqbus *bus, irqbus_subscriber *from, irqbus_envelope *envelope);
+    void (*fill)(void *slot_payload, irqbus_message *message);
+    // Ends a reader's consume of a reference, once `read` has left the slot.
+    void (*consume)(irqbus_subscriber *subscriber, irqbus_message *message, unsigned end);
+    const void *(*peek)(irqbus_envelope *envelope, irqbus_info *info); // at a state that is waiting
 };
 
 // One of a state's two copies. The value follows, aligned for words.

@@ -23,7 +23,8 @@ IRQBUS_INLINE void *irqbus_offset(void *base, size_t bytes)
 
 IRQBUS_INLINE size_t irqbus_multiply(size_t a, size_t b)
 {
-#if defined(__MSP430__) || (defined(__riscv) && !defined(__riscv_mul))
+#if defined(__MSP430__) || (defined(__riscv) && !defined(__riscv_mul)) || \
+    (defined(__AVR__) && !defined(__AVR_HAVE_MUL__))
     size_t product = 0;
     for (; a != 0; a >>= 1, b <<= 1) {
         if (a & 1) {

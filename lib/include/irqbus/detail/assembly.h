@@ -98,6 +98,31 @@ IRQBUS_INLINE uint32_t irqbus_exception_number(void)
 #define IRQBUS_CORTEX_M 0
 #endif
 
+#if defined(__AVR__) && !defined(IRQBUS_UNINTERRUPTED)
+#define IRQBUS_AVR 1
+
+// Masks interrupts around a load or a store of two or four bytes. Each is one statement, so that
+// the compiler can move nothing into the masked run.
+#define IRQBUS_AVR_MASKED(two_bytes, two_more)                                            \
+    "in __tmp_reg__, __SREG__\n\tcli\n\t" two_bytes "\n\t.if %2 == 4\n\t" two_more "\n\t" \
+    ".endif\n\tout __SREG__, __tmp_reg__"
+#define IRQBUS_AVR_LOAD(variable, field)                                                       \
+    __asm__ volatile(                                                                          \
+        IRQBUS_AVR_MASKED("ld %A0, %a1\n\tldd %B0, %a1+1", "ldd %C0, %a1+2\n\tldd %D0, %a1+3") \
+        : "=&r"(variable)                                                                      \
+        : "b"(&(field)), "n"(sizeof(field))                                                    \
+        : "memory")
+#define IRQBUS_AVR_STORE(field, variable)                                                      \
+    __asm__ volatile(                                                                          \
+        IRQBUS_AVR_MASKED("st %a1, %A0\n\tstd %a1+1, %B0", "std %a1+2, %C0\n\tstd %a1+3, %D0") \
+        :                                                                                      \
+        : "r"(variable), "b"(&(field)), "n"(sizeof(field))                                     \
+        : "memory")
+
+#else
+#define IRQBUS_AVR 0
+#endif
+
 #if IRQBUS_QUEUE == IRQBUS_QUEUE_ATOMIC
 // Saves a second transfer of the line on x86-64, where without -mprfchw the builtin only reads.
 IRQBUS_INLINE void irqbus_prefetch_to_write(uintptr_t address)

@@ -68,11 +68,12 @@ IRQBUS_INLINE bool irqbus_is_short_copy(const void *memory, size_t size)
     return false;
 #else
     return IRQBUS_IS_CONSTANT(size) && size <= IRQBUS_SHORT_COPY &&
-           (IRQBUS_HAS_WIDE_MOVES || (uintptr_t)memory % sizeof(irqbus_word) == 0);
+           (IRQBUS_HAS_WIDE_MOVES || IRQBUS_ALIGNOF(irqbus_word) == 1 ||
+            (uintptr_t)memory % sizeof(irqbus_word) == 0);
 #endif
 }
 
-#ifdef __GNUC__
+#if defined(__clang__) || (defined(__GNUC__) && __GNUC__ >= 8)
 #define IRQBUS_UNROLL _Pragma("GCC unroll 8")
 #else
 #define IRQBUS_UNROLL
@@ -114,7 +115,7 @@ IRQBUS_INLINE void irqbus_copy_short_out(void *buffer, const void *slot, size_t 
     const irqbus_word *from = (const irqbus_word *)slot;
     const size_t blocks = IRQBUS_THUMB ? size / IRQBUS_BLOCK : 0;
     IRQBUS_UNROLL
-    for (size_t i = 0; i < blocks; i++) {
+    for (size_t i = 0; i != blocks; i++) {
         irqbus_copy_block(&to, &from);
     }
     irqbus_copy_short(to, from, size - blocks * IRQBUS_BLOCK);

@@ -35,8 +35,10 @@ typedef unsigned irqbus_flag;
 
 #else
 
+#if IRQBUS_AVR || defined(IRQBUS_UNINTERRUPTED)
+#include <irqbus/detail/eight_bit.h>
+#elif defined(IRQBUS_TRACE)
 #define IRQBUS_LOAD(field) (*IRQBUS_AT(field, "load"))
-#ifdef IRQBUS_TRACE
 // The value first, so that an interrupt can land between its loads and this store.
 #define IRQBUS_STORE(field, value)                  \
     do {                                            \
@@ -44,6 +46,7 @@ typedef unsigned irqbus_flag;
         *IRQBUS_AT(field, "store") = irqbus_stored; \
     } while (0)
 #else
+#define IRQBUS_LOAD(field) (*IRQBUS_AT(field, "load"))
 #define IRQBUS_STORE(field, value) ((field) = (value))
 #endif
 
