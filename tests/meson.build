@@ -32,6 +32,7 @@ subdir('link')
 subdir('wiring')
 subdir('os')
 subdir('monitor')
+subdir('avr')
 
 cross = ['arm-none-eabi-gcc', 'clang', 'llvm-nm']
 riscv = ['riscv64-unknown-elf-gcc']

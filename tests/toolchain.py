@@ -30,6 +30,7 @@ M0_GCC = arm_gcc("cortex-m0")
 M0_CLANG = arm_clang("cortex-m0")
 RV32IMC_GCC = ["riscv64-unknown-elf-gcc", "-march=rv32imc", "-mabi=ilp32", "-ffreestanding"]
 MSP430_CLANG = ["clang", "--target=msp430", "-ffreestanding"]
+AVR_GCC = ["avr-gcc", "-mmcu=atmega328p"]
 FIRMWARE = ROOT / "examples/firmware"
 BOOKS = ROOT / "examples/common/books.c"
 EXAMPLE_INCLUDES = [f"-I{FIRMWARE}", f"-I{BOOKS.parent}"]

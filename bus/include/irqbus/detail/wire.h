@@ -91,7 +91,9 @@ IRQBUS_INLINE irqbus_status publish(irqbus_shared_publisher *self, irqbus_topic 
     IRQBUS_EXTERN const char irqbus_add_##name##_to_IRQBUS_WIRING; \
     const char irqbus_add_##name##_to_IRQBUS_WIRING = 0;
 #define IRQBUS_WIRE_ADDRESS(name) &irqbus_wire_##name,
+// Without a declaration, Arduino's builder writes one that does not compile.
 #define IRQBUS_DETAIL_WIRING(bus, ...) \
+    static irqbus_status irqbus_call_IRQBUS_CONNECT_for_##bus(void); \
     IRQBUS_EACH(IRQBUS_LIST_SUBSCRIBER, __VA_ARGS__) \
     static irqbus_status irqbus_call_IRQBUS_CONNECT_for_##bus(void) \
     { \
