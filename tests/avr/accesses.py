@@ -16,8 +16,8 @@ PRIVATE = {
     "it is a variable of this call": ["span", "irqbus_tally_add:diverted"],
     "the node is in no queue": ["irqbus_release_later", "irqbus_return_messages"],
     "the node is not listed yet": ["list_bus:bus", "list_publisher:publisher"],
-    "it reads a list whose writers are locked out": ["unlist_bus", "unlist_publisher",
-                                                     "irqbus_wake_writer:each", "irqbus_is_started"],
+    "it reads a list whose writers are locked out": [
+        "unlist_bus", "unlist_publisher", "irqbus_wake_writer:each", "irqbus_is_started"],
     "the bus is locked": ["irqbus_topics_fill", "irqbus_keep_value", "give_to_queue", "observe",
                           "start_keeping", "sort_all", "irqbus_input_take", "walk_taken:node"],
 }
