@@ -118,6 +118,13 @@ static void start_packed_one_held(void)
     irqbus_peek(&w.subscribers[FIRST], 0, NULL);
 }
 
+// Reading two makes room while the copier is about to drop behind the third.
+static void start_packed_three_held(void)
+{
+    start_packed(IRQBUS_DROP_OLDEST, publish_3);
+    irqbus_peek(&w.subscribers[FIRST], 2, NULL);
+}
+
 static void start_packed_lossless(void)
 {
     start_packed(IRQBUS_LOSSLESS, publish_3);
@@ -243,6 +250,7 @@ const scenario reader_scenarios[] = {
     EACH_WAY("packed-peeked", start_packed_oldest, hold_two),
     EACH_WAY("packed-discarded", start_packed_oldest, discard),
     EACH_WAY("packed-one-held", start_packed_one_held, read_two),
+    EACH_WAY("packed-three-held", start_packed_three_held, read_two),
     EACH_WAY("packed-lossless", start_packed_lossless, read_two),
     EACH_WAY("packed-wrapped", start_packed_wrapped, read_two),
     EACH_WAY("packed-mailbox", start_packed_mailbox, read_two),

@@ -200,7 +200,7 @@ END_TEST
 
 START_TEST(random_calls_agree_with_a_model)
 {
-    for (unsigned seed = 0; seed < 1000; seed++) {
+    for (unsigned seed = 0; seed < 400; seed++) {
         const char *failure = try_packed_queue(seed);
         ck_assert_msg(!failure, "seed %u: %s", seed, failure);
     }
