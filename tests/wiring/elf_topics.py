@@ -61,7 +61,10 @@ def main() -> None:
                    f"-I{HERE}", source, "-o", image)
             tc.require(read_topics(image) == TOPICS, f"{build} gives {read_topics(image)}")
             size = sum(size for name, _, size in tc.symbol_sizes(image) if "irqbus" in name)
-            tc.require(size <= (32 if "-O0" in build else 0), f"{build} links {size} bytes")
+            tc.require(size == 0 or "-O0" in build, f"{build} links {size} bytes")
+            tc.run("llvm-objcopy", "--strip-all", image)
+            tc.require(b"GPS_LINE" not in image.read_bytes() or "-O0" in build,
+                       f"{build} links the names")
             if "-nostdlib" not in build:
                 tc.run(image)
 

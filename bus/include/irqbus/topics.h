@@ -37,7 +37,7 @@ const char *irqbus_topic_name(irqbus_topic topic);
 /**
  * Tells one table of topics from another, as two ends of a wire need to.
  * @return A hash of the topics' names, order and sizes, which docs/topics.md specifies.
- * @cost None: the compiler works it out, and the names are not linked.
+ * @cost None in an optimized build, which works it out and does not link the names.
  * @context Any.
  */
 uint32_t irqbus_topics_fingerprint(void);

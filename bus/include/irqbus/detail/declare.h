@@ -12,14 +12,28 @@ typedef struct irqbus_no_payload {
     char unused;
 } irqbus_no_payload;
 
-// clang-format off
-// These take a string's characters as constants. Any other compiler has to optimize to fold them.
-#if defined(__cplusplus) || defined(__clang__) || (defined(__GNUC__) && __GNUC__ >= 8)
-#define IRQBUS_FOLDED static const
-#else
-#define IRQBUS_FOLDED const
-#endif
+// FNV-1a without a loop, so that the optimizer works it out and the names need not be linked.
+IRQBUS_INLINE uint32_t irqbus_hash(uint32_t hash, uint32_t value)
+{
+    return (hash ^ value) * UINT32_C(16777619);
+}
 
+IRQBUS_INLINE uint32_t irqbus_hash_byte(uint32_t hash, const char *text, size_t size, size_t i)
+{
+    return irqbus_hash(hash, i < size ? (unsigned char)text[i] : 0U);
+}
+
+IRQBUS_INLINE uint32_t irqbus_hash_topic(uint32_t number, const char *name, size_t name_size,
+                                         uint32_t size, uint32_t step)
+{
+    uint32_t hash = UINT32_C(2166136261);
+#define IRQBUS_HASH_BYTE(i) hash = irqbus_hash_byte(hash, name, name_size, i);
+    IRQBUS_EACH(IRQBUS_HASH_BYTE, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18,
+                19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31)
+    return (2 * number + 1) * irqbus_hash(irqbus_hash(hash, size), step);
+}
+
+// clang-format off
 // ---- One entry of a list. Its form is the number of its arguments.
 
 #define IRQBUS_ENTRY_TYPES(...) IRQBUS_BY_COUNT(IRQBUS_ENTRY_TYPES_, __VA_ARGS__)(__VA_ARGS__);
@@ -46,21 +60,9 @@ typedef struct irqbus_no_payload {
 // One more, as an array cannot be empty.
 #define IRQBUS_SIZED_MEMBER(topic) char irqbus_##topic[irqbus_size_of_##topic + 1];
 
-// FNV-1a, unrolled so that the compiler works it out and the names need not be linked.
-#define IRQBUS_HASH(hash, value) (((hash) ^ (uint32_t)(value)) * UINT32_C(16777619))
-#define IRQBUS_HASH_2(hash, text, i) \
-    IRQBUS_HASH(IRQBUS_HASH(hash, (unsigned char)(text)[i]), (unsigned char)(text)[(i) + 1])
-#define IRQBUS_HASH_8(hash, text, i) \
-    IRQBUS_HASH_2(IRQBUS_HASH_2(IRQBUS_HASH_2(IRQBUS_HASH_2(hash, text, i), text, (i) + 2), \
-                                text, (i) + 4), text, (i) + 6)
-#define IRQBUS_HASH_32(hash, text) \
-    IRQBUS_HASH_8(IRQBUS_HASH_8(IRQBUS_HASH_8(IRQBUS_HASH_8(hash, text, 0), text, 8), text, 16), \
-                  text, 24)
-#define IRQBUS_PADDING "\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0"
 #define IRQBUS_FINGERPRINT_TERM(topic) \
-    + (2 * (uint32_t)(topic) + 1) * \
-      IRQBUS_HASH(IRQBUS_HASH(IRQBUS_HASH_32(UINT32_C(2166136261), #topic IRQBUS_PADDING), \
-                              irqbus_size_of_##topic), irqbus_step_of_##topic)
+    irqbus_sum += irqbus_hash_topic(topic, #topic, sizeof #topic, irqbus_size_of_##topic, \
+                                    irqbus_step_of_##topic);
 
 // ---- One pass over a list
 
@@ -94,7 +96,8 @@ typedef struct irqbus_no_payload {
     } \
     IRQBUS_MAYBE_UNUSED static inline uint32_t irqbus_topics_fingerprint(void) \
     { \
-        IRQBUS_FOLDED uint32_t irqbus_sum = 0 IRQBUS_EACH(IRQBUS_LIST_TERMS, __VA_ARGS__); \
+        uint32_t irqbus_sum = 0; \
+        IRQBUS_EACH(IRQBUS_LIST_TERMS, __VA_ARGS__) \
         return irqbus_sum; \
     } \
     struct irqbus_topic_table { \
