@@ -7,7 +7,8 @@ libelf = dependency('libelf', required: tests)
 
 has = {}
 foreach tool : ['arm-none-eabi-gcc', 'riscv64-unknown-elf-gcc', 'clang', 'g++', 'ld.lld', 'llvm-nm',
-                'qemu-system-arm', 'qemu-system-riscv32', 'mspdebug', 'gcovr', 'cmake', 'git', 'doxygen']
+                'qemu-system-arm', 'qemu-system-riscv32', 'mspdebug', 'gcovr', 'cmake', 'git', 'doxygen',
+                'gdb-multiarch']
   has += {tool: find_program(tool, required: tests).found()}
 endforeach
 has += {'emulator': unicorn.found() and libelf.found(), 'check': check.found()}
@@ -52,6 +53,7 @@ scripts += [
   ['headers', 'integration', cross + 'g++', [files('integration/headers.py')]],
   ['rejections', 'integration', ['clang', 'g++', 'arm-none-eabi-gcc'], [files('integration/rejections.py')]],
   ['wiring', 'wiring', ['clang', 'g++', 'ld.lld', 'check'], [files('wiring/builds.py')]],
+  ['debugger', 'wiring', cross + ['g++', 'ld.lld', 'gdb-multiarch', 'qemu-system-arm'], [files('wiring/debugger.py')]],
   ['consumers', 'integration', cross + ['cmake', 'git', 'qemu-system-arm'], [files('integration/consumers.py')]],
   ['manual', 'integration', ['doxygen', 'g++', 'arm-none-eabi-gcc'], [files('integration/manual.py')]],
 ]

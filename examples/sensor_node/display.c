@@ -6,7 +6,7 @@
 void display_step(void)
 {
     gps_position here;
-    if (IRQBUS_STATE_GET(&position, GPS_POSITION, &here, NULL) == IRQBUS_OK) {
+    if (IRQBUS_STATE_GET(&gps_latest, GPS_POSITION, &here, NULL) == IRQBUS_OK) {
         audit.damaged += here.east_mm != -here.north_mm;
         audit.position_shown = (uint32_t)here.north_mm;
     }

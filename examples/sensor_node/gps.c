@@ -5,7 +5,7 @@ enum { INTERRUPTS_PER_LINE = 16 };
 
 IRQBUS_PUBLISHER(gps, bus, 2, GPS_LINE);
 // Other files get this one, so it takes the long form.
-IRQBUS_STATE_DEFINE(position, bus, GPS_POSITION, IRQBUS_SIZE_OF(GPS_POSITION));
+IRQBUS_STATE_DEFINE(gps_latest, bus, GPS_POSITION, IRQBUS_SIZE_OF(GPS_POSITION));
 
 // The made-up lines count down to their end, so a piece of one does not pass for a line.
 static char character_at(size_t index, size_t length)
@@ -38,5 +38,5 @@ void gps_interrupt(void)
     const gps_position here = {north, -north};
 
     IRQBUS_SEND(gps, GPS_LINE, line, length);
-    IRQBUS_STATE_SET(&position, GPS_POSITION, &here);
+    IRQBUS_STATE_SET(&gps_latest, GPS_POSITION, &here);
 }

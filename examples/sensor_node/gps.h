@@ -15,7 +15,7 @@ enum { GPS_SHORTEST_LINE = 10, GPS_LONGEST_LINE = 82 };
     TOPIC(GPS_LINE, char, GPS_LONGEST_LINE) \
     TOPIC(GPS_POSITION, gps_position)
 
-extern irqbus_state position;
+extern irqbus_state gps_latest;
 
 void gps_interrupt(void);
 bool gps_line_is_whole(const char *line, size_t length);
