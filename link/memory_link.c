@@ -1,11 +1,17 @@
 // A link through shared memory. Its sending side is all in endpoint.c.
 #include <irqbus/memory_link.h>
 
-// IRQBUS_FENCE() would not do: it is empty when each bus has one core.
+// IRQBUS_FENCE() would not do: it is empty when each bus has one core. A fence of the language is
+// too weak where we know better: it need not order a device such as the doorbell, nor reach a core
+// outside this one's cluster.
 void irqbus_core_barrier(void)
 {
 #ifdef __MSP430__
     IRQBUS_BARRIER(); // it has no fence, and reorders nothing
+#elif defined(__GNUC__) && defined(__riscv)
+    __asm__ volatile("fence iorw, iorw" ::: "memory");
+#elif defined(__GNUC__) && defined(__ARM_ARCH_PROFILE)
+    __asm__ volatile("dmb sy" ::: "memory");
 #elif defined(__GNUC__)
     __atomic_thread_fence(__ATOMIC_SEQ_CST);
 #else

@@ -7,7 +7,11 @@ import toolchain as tc
 from checks import audit
 from targets import firmware
 
-BARRIERS = {audit.ARM: "\tdmb", audit.RISCV: "\tfence"}
+TARGETS = {**audit.TARGETS, "rv32imc clang": (
+    ["clang", "--target=riscv32", "-march=rv32imc", "-ffreestanding"], audit.RISCV)}
+
+# The forms that also order the doorbell, which is a device. A bare `fence` orders everything.
+BARRIERS = {audit.ARM: r"\tdmb\s+sy$", audit.RISCV: r"\tfence(\s+iorw, ?iorw)?\s*$"}
 
 
 def run_example(folder: Path) -> None:
@@ -34,7 +38,7 @@ def public_functions() -> set[str]:
 
 def audit_link(name: str, folder: Path) -> None:
     """An emulator on x86 hides a missing barrier, so the binary must show that there is one."""
-    compiler, family = audit.TARGETS[name]
+    compiler, family = TARGETS[name]
     objects = tc.compile_all([*compiler, "-Os"], [tc.whole_link(folder)], folder)
     needed = {symbol.split("_queue")[0] for symbol in audit.symbols("--undefined-only", objects)}
     private = needed - public_functions() - {"memcpy"}
@@ -43,14 +47,16 @@ def audit_link(name: str, folder: Path) -> None:
     tc.require(not found, f"{name}: {found}")
     if family in BARRIERS:
         listing = tc.run("llvm-objdump", "--disassemble-symbols=irqbus_core_barrier", *objects)
-        tc.require(BARRIERS[family] in listing, f"{name}: the barrier is empty")
+        tc.require(re.search(BARRIERS[family], listing, re.MULTILINE) is not None,
+                   f"{name}: the barrier is too weak:\n{listing}")
     print(f"{name}: clean, needs {sorted(needed)}")
 
 
 def main() -> None:
     with tc.scratch() as folder:
         run_example(folder)
-        for name in ("cortex-m0 gcc", "cortex-m0 clang", "rv32i gcc", "msp430 clang"):
+        for name in ("cortex-m0 gcc", "cortex-m0 clang", "rv32i gcc", "rv32imc clang",
+                     "msp430 clang"):
             audit_link(name, folder)
 
 
