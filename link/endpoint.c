@@ -19,40 +19,6 @@ static bool listens_to(const irqbus_endpoint_state *state, unsigned listener, ir
     return (byte & bit_in_byte(topic)) != 0;
 }
 
-// Sees each message of an imported topic just before the exporter. A retained value has lost its
-// address, so this is the only record of where it came from.
-static void watch_imported(void *context, const void *payload, const irqbus_info *info)
-{
-    const irqbus_endpoint *endpoint = context;
-    irqbus_endpoint_state *state = endpoint->state;
-    const irqbus_topic topic = info->topic;
-    const uintptr_t offset = (uintptr_t)payload - (uintptr_t)endpoint->incoming->first;
-    unsigned byte = state->came_in[topic / 8] & ~bit_in_byte(topic);
-    if (offset < endpoint->incoming->span - IRQBUS_ARRIVAL_SIZE + 1) {
-        IRQBUS_STORE(irqbus_arrival_of(endpoint->incoming->first + offset)->unseen, 0);
-        byte |= bit_in_byte(topic);
-    }
-    state->came_in[topic / 8] = (unsigned char)byte;
-    state->watched = listens_to(state, IRQBUS_EXPORTER, topic) ? payload : NULL;
-}
-
-static bool is_echo(const irqbus_endpoint *endpoint, const void *payload, irqbus_topic topic)
-{
-    irqbus_endpoint_state *state = endpoint->state;
-    const struct irqbus_channel *incoming = endpoint->incoming;
-    // What the watcher has not just seen is a retained value. That may be of a message which the
-    // copier has begun with, but has not brought to the watcher yet.
-    if (state->watched != payload && listens_to(state, IRQBUS_WATCHER, topic)) {
-        for (size_t offset = 0; offset != incoming->span; offset += incoming->stride) {
-            if (IRQBUS_LOAD(irqbus_arrival_of(incoming->first + offset)->unseen) == topic + 1) {
-                return true;
-            }
-        }
-    }
-    state->watched = NULL;
-    return (state->came_in[topic / 8] & bit_in_byte(topic)) != 0;
-}
-
 static void order_for_far_core(const irqbus_endpoint *endpoint)
 {
     if (endpoint->barrier) {
@@ -60,12 +26,8 @@ static void order_for_far_core(const irqbus_endpoint *endpoint)
     }
 }
 
-static void send_exported(void *context, const void *payload, const irqbus_info *info)
+static void depart(const irqbus_endpoint *endpoint, const void *payload, const irqbus_info *info)
 {
-    const irqbus_endpoint *endpoint = context;
-    if (is_echo(endpoint, payload, info->topic)) {
-        return;
-    }
     struct irqbus_channel *channel = endpoint->outgoing;
     unsigned char *slot = channel->first + channel->write;
     irqbus_departure *departure = irqbus_departure_of(slot);
@@ -87,6 +49,53 @@ static void send_exported(void *context, const void *payload, const irqbus_info 
         order_for_far_core(endpoint); // the stage before the doorbell
     }
     irqbus_endpoint_wake(endpoint);
+}
+
+// Sees each message of an imported topic just before the exporter. A retained value has lost its
+// address, so this is the only record of where it came from.
+static void watch_imported(void *context, const void *payload, const irqbus_info *info)
+{
+    const irqbus_endpoint *endpoint = context;
+    irqbus_endpoint_state *state = endpoint->state;
+    const irqbus_topic topic = info->topic;
+    const uintptr_t offset = (uintptr_t)payload - (uintptr_t)endpoint->incoming->first;
+    const bool is_exported = listens_to(state, IRQBUS_EXPORTER, topic);
+    unsigned char *byte = &state->withheld[topic / 8];
+    state->watched = is_exported ? payload : NULL;
+    if (offset < endpoint->incoming->span - IRQBUS_ARRIVAL_SIZE + 1) {
+        IRQBUS_STORE(irqbus_arrival_of(endpoint->incoming->first + offset)->unseen, 0);
+        *byte = (unsigned char)(*byte | bit_in_byte(topic));
+    } else if (is_exported && (*byte & bit_in_byte(topic))) {
+        // The exporter may have had this one already, as a retained value that it took for the
+        // last one here. So it goes on withholding, and this sends.
+        depart(endpoint, payload, info);
+    } else {
+        *byte = (unsigned char)(*byte & ~bit_in_byte(topic));
+    }
+}
+
+static bool is_withheld(const irqbus_endpoint *endpoint, const void *payload, irqbus_topic topic)
+{
+    irqbus_endpoint_state *state = endpoint->state;
+    const struct irqbus_channel *incoming = endpoint->incoming;
+    // What the watcher has not just seen is a retained value. That may be of a message which the
+    // copier has begun with, but has not brought to the watcher yet.
+    if (state->watched != payload && listens_to(state, IRQBUS_WATCHER, topic)) {
+        for (size_t offset = 0; offset != incoming->span; offset += incoming->stride) {
+            if (IRQBUS_LOAD(irqbus_arrival_of(incoming->first + offset)->unseen) == topic + 1) {
+                return true;
+            }
+        }
+    }
+    state->watched = NULL;
+    return (state->withheld[topic / 8] & bit_in_byte(topic)) != 0;
+}
+
+static void send_exported(void *context, const void *payload, const irqbus_info *info)
+{
+    if (!is_withheld(context, payload, info->topic)) {
+        depart(context, payload, info);
+    }
 }
 
 // An index would call for a multiplication, which some cores lack.
@@ -158,7 +167,7 @@ static irqbus_status unregister_listeners(const irqbus_endpoint *endpoint)
         }
     }
     for (size_t i = 0; i < IRQBUS_TOPIC_BYTES; i++) {
-        ((volatile unsigned char *)state->came_in)[i] = 0;
+        ((volatile unsigned char *)state->withheld)[i] = 0;
     }
     return IRQBUS_OK;
 }

@@ -101,6 +101,25 @@ START_TEST(an_export_from_a_callback_ahead_of_the_link_does_not_echo)
 }
 END_TEST
 
+// The retained copy is of this end, but the last message that the link has seen is the far end's.
+START_TEST(an_export_from_a_callback_ahead_of_the_link_sends_the_value_of_this_end)
+{
+    end *near = make_end(LARGEST, DEPTH);
+    irqbus_subscriber *callback = allocate(sizeof *callback);
+    assert_ok(irqbus_callback_init(callback, export_on_two, &near->link,
+                                   allocate(IRQBUS_CALLBACK_STORAGE), IRQBUS_CALLBACK_STORAGE));
+    join(&near->bus, callback, TOPIC_A);
+    retain(near);
+    assert_ok(irqbus_link_import(&near->link, TOPIC_A));
+    const wire frame = message_of(1);
+    feed(near, &frame);
+    for (int value = 2; value <= 4; value++) {
+        send_int(near, value);
+        expect_sent(near, value);
+    }
+}
+END_TEST
+
 START_TEST(a_message_from_one_link_goes_out_by_another)
 {
     end *middle = make_sender();
@@ -123,5 +142,6 @@ TCase *echo_tests(void)
                 a_retained_value_from_the_far_end_stays_here,
                 a_retained_value_of_this_end_goes_out_once_in_any_order_of_calls,
                 an_export_from_a_callback_ahead_of_the_link_does_not_echo,
+                an_export_from_a_callback_ahead_of_the_link_sends_the_value_of_this_end,
                 a_message_from_one_link_goes_out_by_another);
 }

@@ -233,6 +233,12 @@ static void start_retained(void)
     import_topic();
 }
 
+static void start_replaced(void)
+{
+    start_retained();
+    input_and_copy();
+}
+
 static void start_described(void)
 {
     start_streams(0);
@@ -333,6 +339,15 @@ static void finish_retained(void)
     expect(got[0] > FAR || far.received != 0, "the last value did not go out");
 }
 
+// The far end's message has replaced the first value before the export.
+static void finish_replaced(void)
+{
+    export_topic();
+    const irqbus_link_stats far = settle();
+    expect(far.received + far.lost < w.near.published, "a value went out twice");
+    expect(far.received != 0 || w.near.published == 1, "no later value went out");
+}
+
 static void finish_described(void)
 {
     expect(settle().far_fingerprint == IRQBUS_LOAD(w.near.link.encoder->fingerprint),
@@ -371,6 +386,8 @@ static const scenario scenarios[] = {
      input_and_copy,
      {AT(1, export_if_free)},
      finish_retained},
+    {"link/export-over-publish", start_replaced, publish, {AT(1, export_if_free)}, finish_replaced},
+    {"link/publish-over-export", start_replaced, export_topic, {AT(1, publish)}, finish_replaced},
     {"link/describe-over-output", start_described, output, {AT(1, describe)}, finish_described},
     {"link/output-over-describe", start_described, describe, {AT(1, output)}, finish_described},
     {"cores/far-core-over-sender", start_cores, publish_twice, {AT(1, run_far_core)}, finish_cores},

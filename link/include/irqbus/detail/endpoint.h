@@ -80,8 +80,8 @@ typedef struct IRQBUS_MAY_ALIAS irqbus_endpoint_state {
     unsigned char registered;                                            // how many listeners are
     volatile unsigned char topics[IRQBUS_LISTENERS][IRQBUS_TOPIC_BYTES]; // imported, exported
     // The copier's.
-    unsigned char came_in[IRQBUS_TOPIC_BYTES]; // the topic's last message is from the far end
-    const void *watched;                       // the payload that the exporter will get next
+    unsigned char withheld[IRQBUS_TOPIC_BYTES]; // the topic's last message came in, or has gone out
+    const void *watched;                        // the payload that the exporter will get next
     // The receiving side's.
     volatile unsigned received;
     volatile unsigned unwanted;
