@@ -57,7 +57,7 @@ static volatile unsigned *take_frame(irqbus_link *link)
     if (is_status) {
         IRQBUS_STORE(decoder->fingerprint, number_at(payload));
         if (topic & IRQBUS_FRAME_ASK) {
-            irqbus_signal(&link->encoder->owes_status, 1);
+            irqbus_signal(&link->encoder->is_to_answer, 1);
             irqbus_endpoint_wake(&link->endpoint);
         }
         return NULL;

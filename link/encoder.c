@@ -84,8 +84,13 @@ static IRQBUS_NOINLINE bool make_frame(irqbus_link *link)
     IRQBUS_ACQUIRE(dropped, link->outgoing.dropped);
     IRQBUS_ACQUIRE(stage, departure->stage);
     const bool has_message = stage != IRQBUS_SLOT_IS_EMPTY;
-    unsigned flags = take_request(&encoder->is_to_ask) ? IRQBUS_FRAME_ASK : 0;
-    const bool is_requested = take_request(&encoder->owes_status) || flags != 0;
+    unsigned flags = 0;
+    bool is_requested = take_request(&encoder->is_to_describe);
+    // Asks and answers take turns with messages, or they could fill a slow wire.
+    if (!has_message || !encoder->was_status) {
+        flags = take_request(&encoder->is_to_ask) ? IRQBUS_FRAME_ASK : 0;
+        is_requested = take_request(&encoder->is_to_answer) || is_requested || flags != 0;
+    }
     if (!has_message && !is_requested && dropped == encoder->dropped) {
         return false;
     }
@@ -95,7 +100,8 @@ static IRQBUS_NOINLINE bool make_frame(irqbus_link *link)
         IRQBUS_STORE(encoder->has_started, 1);
         flags |= IRQBUS_FRAME_START;
     }
-    if (has_message && !is_requested && flags == 0) {
+    encoder->was_status = !has_message || is_requested || flags != 0;
+    if (!encoder->was_status) {
         begin_frame(link, IRQBUS_HAS_CLOCK ? IRQBUS_FRAME_TIMED_MESSAGE : IRQBUS_FRAME_MESSAGE,
                     departure->topic);
         encode(encoder, payload, departure->size);

@@ -36,7 +36,7 @@ irqbus_status irqbus_link_describe(irqbus_link *link, uint32_t fingerprint, uint
     }
     IRQBUS_STORE(link->encoder->fingerprint, fingerprint);
     IRQBUS_STORE(link->encoder->clock_hz, clock_hz);
-    irqbus_signal(&link->encoder->owes_status, 1); // last, so that a status with both follows
+    irqbus_signal(&link->encoder->is_to_describe, 1); // last, so that a status with both follows
     irqbus_endpoint_wake(&link->endpoint);
     return IRQBUS_OK;
 }

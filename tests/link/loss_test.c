@@ -200,6 +200,46 @@ START_TEST(asking_shows_the_loss_of_the_last_frame)
 }
 END_TEST
 
+// Whenever a frame begins, one end or the other has asked again.
+START_TEST(steady_asking_leaves_a_slow_wire_to_messages_too)
+{
+    for (int is_far = 0; is_far < 2; is_far++) {
+        end *near = make_sender();
+        end *far = make_receiver();
+        for (int value = 0; value < DEPTH; value++) {
+            send_int(near, value);
+        }
+        for (int step = 0; step < 10 * DEPTH; step++) {
+            assert_ok(irqbus_link_ask(is_far ? &far->link : &near->link));
+            if (is_far) {
+                carry(far, near);
+            }
+            wire piece;
+            piece.size = irqbus_link_output(&near->link, piece.bytes, 8);
+            feed(far, &piece);
+        }
+        expect_counts(far, DEPTH, 0, 0);
+    }
+}
+END_TEST
+
+START_TEST(a_description_goes_ahead_of_a_message_also_after_a_status)
+{
+    end *near = make_sender();
+    end *far = make_receiver();
+    assert_ok(irqbus_link_ask(&near->link));
+    carry(near, far);
+    send_int(near, 1);
+    assert_ok(irqbus_link_describe(&near->link, 7, 0));
+    while (stats_of(far).received == 0) {
+        wire piece;
+        piece.size = irqbus_link_output(&near->link, piece.bytes, 1);
+        feed(far, &piece);
+    }
+    ck_assert_uint_eq(stats_of(far).far_fingerprint, 7);
+}
+END_TEST
+
 TCase *loss_tests(void)
 {
     return CASE(
@@ -209,5 +249,6 @@ TCase *loss_tests(void)
         frames_with_a_right_check_and_a_wrong_form_change_no_count_of_messages,
         a_restart_of_the_sender_is_no_loss, a_restart_shows_although_its_first_frames_are_lost,
         a_restart_of_the_receiver_is_no_loss, a_wrap_is_no_restart_and_a_restart_after_it_is_one,
-        asking_shows_the_loss_of_the_last_frame);
+        asking_shows_the_loss_of_the_last_frame, steady_asking_leaves_a_slow_wire_to_messages_too,
+        a_description_goes_ahead_of_a_message_also_after_a_status);
 }

@@ -37,6 +37,7 @@ static struct {
     side far;
     irqbus_retained retained;
     STORAGE(retained_storage, IRQBUS_RETAINED_STORAGE(SIZE));
+    bool has_asked;
     const char *failure;
 } w;
 
@@ -141,6 +142,12 @@ static void import_topic(void)
 static void describe(void)
 {
     expect_ok(irqbus_link_describe(&w.near.link, FINGERPRINT, 0));
+}
+
+static void ask(void)
+{
+    w.has_asked = true;
+    expect_ok(irqbus_link_ask(&w.near.link));
 }
 
 static void poll_far(void)
@@ -354,6 +361,12 @@ static void finish_described(void)
            "the last description was not sent");
 }
 
+static void finish_asked(void)
+{
+    finish_sent();
+    expect(IRQBUS_LOAD(w.far.link.encoder->is_to_answer) == w.has_asked, "an ask was not sent");
+}
+
 static void finish_cores(void)
 {
     copy();
@@ -390,6 +403,7 @@ static const scenario scenarios[] = {
     {"link/publish-over-export", start_replaced, export_topic, {AT(1, publish)}, finish_replaced},
     {"link/describe-over-output", start_described, output, {AT(1, describe)}, finish_described},
     {"link/output-over-describe", start_described, describe, {AT(1, output)}, finish_described},
+    {"link/ask-over-output", start_sending, output, {AT(1, ask)}, finish_asked},
     {"cores/far-core-over-sender", start_cores, publish_twice, {AT(1, run_far_core)}, finish_cores},
     {"cores/far-core-over-filling",
      start_handed_back,

@@ -158,7 +158,9 @@ irqbus_status irqbus_link_set_run(irqbus_link *link, uint8_t run);
 /**
  * Sends a status and asks for the far end's. That brings `lost` up to date at both ends when the
  * last frames were damaged, and fetches `far_fingerprint`.
- * @return As irqbus_link_describe().
+ * @retval IRQBUS_OK A status will be sent, after one waiting message at most. Asks and answers take
+ * turns with messages, so no rate of calls keeps those off the wire.
+ * @retval IRQBUS_INVALID The link is null or was never set up.
  * @cost Constant, plus the link's hook.
  * @context Any.
  */

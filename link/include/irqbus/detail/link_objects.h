@@ -9,13 +9,15 @@ IRQBUS_BEGIN_CPP
 
 typedef struct irqbus_encoder {
     // Any context sets these, and irqbus_link_output() clears them.
-    volatile irqbus_flag owes_status;
+    volatile irqbus_flag is_to_describe;
+    volatile irqbus_flag is_to_answer;
     volatile irqbus_flag is_to_ask;
     volatile irqbus_flag has_started;
     volatile unsigned char run;
     volatile uint32_t fingerprint;
     volatile uint32_t clock_hz;
     // The rest is irqbus_link_output()'s.
+    bool was_status;     // the last frame
     unsigned char *next; // of the frame's bytes to hand out
     unsigned char *end;
     unsigned char *code; // of the block that is being written
