@@ -23,8 +23,10 @@ IRQBUS_BEGIN_C
  * `max_size` bytes each way.
  *
  * The #irqbus_hook `wake` is called whenever irqbus_link_output() has something new: from the
- * copier, irqbus_link_input(), irqbus_link_describe() and irqbus_link_ask(). Let it enable or pend
- * the interrupt that sends.
+ * copier, irqbus_link_input(), irqbus_link_describe(), irqbus_link_ask(), and the export of a
+ * retained topic. Let it enable or pend the interrupt that sends.
+ *
+ * After irqbus_init() of a bus that was in use, its links carry nothing until they are set up anew.
  */
 #define IRQBUS_LINK_DEFINE(name, bus, max_size, ...) \
     IRQBUS_DETAIL_LINK(, name, bus, max_size, __VA_ARGS__)

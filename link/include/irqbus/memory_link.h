@@ -29,9 +29,9 @@ IRQBUS_BEGIN_C
  * context`: defines `irqbus_memory_link name` on `bus`, ready for use before `main`. The far end
  * names the same two channels the other way round, and no other link may use them.
  *
- * The #irqbus_hook `doorbell` is called from the copier after each outgoing message, once the far
- * core can see it. Let it raise an interrupt there, whose handler first clears it and then calls
- * irqbus_memory_link_poll().
+ * The #irqbus_hook `doorbell` is called after each outgoing message, once the far core can see it:
+ * from the copier, or from the export of a retained topic. Let it raise an interrupt there, whose
+ * handler first clears it and then calls irqbus_memory_link_poll().
  */
 #define IRQBUS_MEMORY_LINK_DEFINE(name, bus, outgoing, ...) \
     IRQBUS_DETAIL_MEMORY_LINK(, name, bus, outgoing, __VA_ARGS__)
