@@ -28,8 +28,8 @@ IRQBUS_BEGIN_C
  * all zero refuses every call.
  *
  * If the bus was in use, its subscribers and retained topics count as unregistered. Messages that
- * were waiting never come back: set up their publishers and #irqbus_message objects anew too,
- * after irqbus_discard() on every queue that may refer to such a message.
+ * were waiting never come back: set up their publishers, states and #irqbus_message objects anew
+ * too, after irqbus_discard() on every queue that may refer to such a message.
  * @retval IRQBUS_OK The bus is empty and has no subscribers.
  * @retval IRQBUS_INVALID `bus` is null.
  * @retval IRQBUS_BUSY With #IRQBUS_OS: its copier is started. Stop that first.

@@ -14,7 +14,7 @@ IRQBUS_BEGIN_C
 
 /**
  * `IRQBUS_MESSAGE_DEFINE(name)` or `IRQBUS_MESSAGE_DEFINE(name, done, context)`: defines
- * `irqbus_message name`, free and ready for use before `main`.
+ * `irqbus_message name`, free and ready for use before `main`. So is one that is all zero.
  *
  * The #irqbus_hook `done` is called exactly once for each accepted post, just after the message has
  * become free, by whichever of the copier and the readers finished last. It may post again.

@@ -7,8 +7,9 @@
  * message, which has the last one's value and the first one's place in the order of messages. So
  * subscribers always end up with the last value, also one that was set during their own callback.
  *
- * A state of size 0 is a request for work that is never lost: a message follows each set, even one
- * that gets #IRQBUS_BUSY.
+ * A state of size 0 is a request for work that is never lost: a message follows each set that
+ * gets #IRQBUS_OK or #IRQBUS_BUSY. The latter counts as refused, and the set that makes up for it
+ * as accepted.
  */
 #ifndef IRQBUS_STATE_H
 #define IRQBUS_STATE_H
@@ -63,8 +64,9 @@ IRQBUS_INLINE irqbus_status irqbus_state_set(irqbus_state *state, const void *da
 }
 
 /**
- * Copies the newest value, whole, to `buffer` at any address. The value stays. If a set of a
- * smaller size interrupts this call, the buffer behind the value may hold bytes of the one before.
+ * Copies the newest value, whole, to `buffer` at any address. The value stays. If a set of another
+ * size interrupts this call, the rest of the buffer may hold bytes of the value before, whatever
+ * the result.
  * @retval IRQBUS_OK `buffer` and `*info` are set, with no `lost`.
  * @retval IRQBUS_EMPTY The state has not been set yet.
  * @retval IRQBUS_TOO_BIG The value is larger than `capacity`, and `*info` gives its size.

@@ -43,8 +43,9 @@ IRQBUS_BEGIN_C
  * storage, of which each message takes IRQBUS_PACKED_SIZE() of its own size, in one piece. So where
  * the queue wraps round, less than one message's worth may stay unused.
  *
- * Under #IRQBUS_DROP_OLDEST a message pushes out as few as make room for it. If what the reader
- * holds leaves no room at all, the new message is lost instead.
+ * Under #IRQBUS_DROP_OLDEST a message pushes out as few as make room for it. There is no spare
+ * slot: if what the reader holds or is receiving leaves no room at all, the new message is lost
+ * instead. At most #IRQBUS_MAX_DEPTH messages can be unread.
  */
 #define IRQBUS_PACKED_SUBSCRIBER_DEFINE(name, max_size, bytes, ...) \
     IRQBUS_DETAIL_PACKED(, name, max_size, bytes, __VA_ARGS__)

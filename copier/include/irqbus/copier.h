@@ -23,8 +23,9 @@ IRQBUS_BEGIN_C
  * @return How many messages it finished with, whether or not anyone wanted them.
  * @cost For each message, a test for each subscriber and a copy for each that wants it. A full
  * #IRQBUS_DROP_OLDEST queue whose reader holds a message costs up to a copy of that queue, and a
- * packed one also a walk over it for each message that it drops. `LEVELS`
- * first sorts all that is waiting, and `ATOMIC` walks over it, whatever the budget.
+ * packed one also a walk over it for each message that it drops. A state costs an
+ * irqbus_state_get(). `LEVELS` first sorts all that is waiting, and `ATOMIC` walks over it,
+ * whatever the budget.
  * @context Any, above or below the publishers and the readers.
  */
 size_t irqbus_copier_run(irqbus *bus, size_t budget);
