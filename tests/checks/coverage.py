@@ -28,6 +28,8 @@ EXPLAINED = {
     "IRQBUS_ASSUME(": "it tells the compiler that this cannot happen",
     "return sum == 0 && target": "what interrupts leave on the stack never sums to zero: the call "
                                  "that they interrupt has the missing part",
+    "if (running != subscriber && displaced": "it takes three buses whose copiers run in parallel, "
+                                              "and the explorer has two threads",
     "} while (permit == 0);": "it spins only while another core with the same IRQBUS_CONTEXT_ID() "
                               "makes a change, and under bounded switches that would never end",
 }
