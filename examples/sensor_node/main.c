@@ -3,6 +3,7 @@
 #include "board.h"
 #include "readers.h"
 #include "topics.h"
+#include "uplink.h"
 
 #include <irqbus/copier.h>
 
@@ -59,11 +60,13 @@ static void read_all(void)
     controller_step();
     display_step();
     logger_step();
+    uplink_step();
 }
 
 int main(void)
 {
-    if (IRQBUS_CONNECT(bus) != IRQBUS_OK || IRQBUS_CONNECT(alarms) != IRQBUS_OK) {
+    if (IRQBUS_CONNECT(bus) != IRQBUS_OK || IRQBUS_CONNECT(alarms) != IRQBUS_OK ||
+        !uplink_start()) {
         return 2;
     }
     board_start_interrupts();
