@@ -115,11 +115,15 @@ bool irqbus_port_sleep(irqbus_waiter *waiter, uint32_t ticks)
     return false;
 }
 
-// In a task too: only the mask of the calls for handlers is put back as it was.
-void irqbus_port_wake(irqbus_waiter *waiter)
+// In place of irqbus_port_wake(): the critical section that the kernel needs for a wake-up also
+// keeps the waiter alive, which spares the task lock. It is the one for handlers even in a task,
+// as only that puts the mask back as it was.
+IRQBUS_PUBLISH_CODE void irqbus_wake_sleeper(irqbus_sleeper *sleeper)
 {
     const UBaseType_t mask = portSET_INTERRUPT_MASK_FROM_ISR();
-    const bool must_switch = make_ready(waiter, waiter->data);
+    irqbus_waiter *waiter = sleeper->waiter;
+    sleeper->waiter = NULL;
+    const bool must_switch = waiter && make_ready(waiter, waiter->data);
     portCLEAR_INTERRUPT_MASK_FROM_ISR(mask);
     if (configUSE_PREEMPTION && must_switch) {
         IRQBUS_REGISTER(IRQBUS_ICSR) = IRQBUS_ICSR_PEND_SV;

@@ -4,6 +4,7 @@
 #if IRQBUS_OS
 #include <irqbus/detail/sleep.h>
 
+#if IRQBUS_OS != IRQBUS_OS_FREERTOS // whose port does it all in one critical section
 IRQBUS_PUBLISH_CODE void irqbus_wake_sleeper(irqbus_sleeper *sleeper)
 {
     irqbus_waiter *waiter;
@@ -23,6 +24,7 @@ IRQBUS_PUBLISH_CODE void irqbus_wake_sleeper(irqbus_sleeper *sleeper)
     IRQBUS_TASK_UNLOCK();
 #endif
 }
+#endif
 
 bool irqbus_sleep_a_tick(void)
 {

@@ -87,7 +87,10 @@ bool irqbus_port_sleep(irqbus_waiter *waiter, uint32_t ticks)
 // The kernel's own switch unmasks interrupts for a moment, so we keep it from that, and pend one.
 IRQBUS_INLINE void enable_preemption(void)
 {
-    if (--_tx_thread_preempt_disable == 0 && _tx_thread_execute_ptr != _tx_thread_current_ptr) {
+    IRQBUS_BARRIER();
+    const UINT locks = --_tx_thread_preempt_disable;
+    IRQBUS_BARRIER(); // the pointers are not volatile, and a handler may have just changed one
+    if (locks == 0 && _tx_thread_execute_ptr != _tx_thread_current_ptr) {
         IRQBUS_REGISTER(IRQBUS_ICSR) = IRQBUS_ICSR_PEND_SV;
     }
 }
@@ -141,6 +144,7 @@ void irqbus_port_lock_scheduler(void)
 {
     if (irqbus_exception_number() == 0) {
         _tx_thread_preempt_disable++;
+        IRQBUS_BARRIER();
     }
 }
 

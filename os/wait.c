@@ -59,12 +59,42 @@ IRQBUS_INLINE void unlock_readers(reader_set readers)
     }
 }
 
-IRQBUS_INLINE irqbus_status lock_readers(reader_set readers)
+#if IRQBUS_HAS_USUAL_READER
+static IRQBUS_NOINLINE bool lock_as_other_reader(irqbus_subscriber *subscriber, void *task)
+{
+    const bool is_locked = irqbus_lock_reader(subscriber);
+    if (is_locked && !IRQBUS_LOAD(subscriber->reader.usual_task)) {
+        IRQBUS_STORE(subscriber->reader.usual_task, task);
+    }
+    return is_locked;
+}
+
+// One task can do without the task lock: it raises a flag of its own, which turns the others away.
+IRQBUS_INLINE bool lock_reader(irqbus_subscriber *subscriber, void *task)
+{
+    irqbus_reader_side *reader = &subscriber->reader;
+    if (IRQBUS_UNLIKELY(!task || IRQBUS_LOAD(reader->usual_task) != task)) {
+        return lock_as_other_reader(subscriber, task);
+    }
+    IRQBUS_STORE(reader->is_locking, 1);
+    const bool is_free = !IRQBUS_LOAD(reader->lock);
+    if (IRQBUS_LIKELY(is_free)) {
+        IRQBUS_STORE(reader->lock, 1);
+    }
+    IRQBUS_STORE(reader->is_locking, 0);
+    IRQBUS_BARRIER();
+    return is_free;
+}
+#else
+#define lock_reader(subscriber, task) ((void)(task), irqbus_lock_reader(subscriber))
+#endif
+
+IRQBUS_INLINE irqbus_status lock_readers(reader_set readers, void *task)
 {
     for (size_t i = 0; i < readers.count; i++) {
         irqbus_subscriber *subscriber = readers.subscribers[i];
         const bool is_queue = subscriber && subscriber->config && subscriber->config->last;
-        if (IRQBUS_UNLIKELY(!is_queue || !irqbus_lock_reader(subscriber))) {
+        if (IRQBUS_UNLIKELY(!is_queue || !lock_reader(subscriber, task))) {
             unlock_readers((reader_set){readers.subscribers, i});
             return is_queue ? IRQBUS_BUSY : IRQBUS_INVALID;
         }
@@ -141,7 +171,8 @@ IRQBUS_INLINE irqbus_status wait_for_message(reader_set readers, unsigned n, uin
                                              size_t *index, unsigned *end)
 {
     void *task;
-    irqbus_status status = find_task(&task, timeout_ms) ? lock_readers(readers) : IRQBUS_INVALID;
+    irqbus_status status =
+        find_task(&task, timeout_ms) ? lock_readers(readers, task) : IRQBUS_INVALID;
     if (IRQBUS_UNLIKELY(status != IRQBUS_OK)) {
         return status;
     }

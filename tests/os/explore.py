@@ -17,6 +17,7 @@ FAULTS = {
     "claim": [
         ("wait", "is_ready |= has_message(readers.subscribers[i], n);", "(void)n;", "receive"),
         ("wait", "if (is_queued(envelope)) {", "{", "room"),
+        ("wait", "IRQBUS_STORE(reader->is_locking, 1);", "", "two-readers"),
         ("service", "if (!IRQBUS_LOAD(bus->os.is_due)) {", "{", "service"),
         ("sleep", "IRQBUS_TASK_LOCK();", "IRQBUS_TASK_LOCK(); IRQBUS_TASK_UNLOCK();\n"
          "#undef IRQBUS_TASK_UNLOCK\n#define IRQBUS_TASK_UNLOCK()\n", "receive-times-out"),

@@ -24,6 +24,7 @@ static struct world {
     bool has_copier_task;
     uint32_t now;
     unsigned received;
+    unsigned takers;
     irqbus_status result;
     irqbus bus;
     irqbus_publisher publisher;
@@ -260,6 +261,24 @@ static void publish_briefly(void)
     publish_within(1);
 }
 
+static void take(void)
+{
+    unsigned char number = 0;
+    const irqbus_status status = irqbus_receive_wait(&w.subscribers[0], &number, 1, NULL, 0);
+    w.takers += status == IRQBUS_OK;
+    w.received = status == IRQBUS_OK ? number : w.received;
+    expect(w.takers <= 1, "two readers got one message");
+}
+
+// The first look makes this task the usual reader.
+static void look_and_take(void)
+{
+    take();
+    publish(LAST);
+    copy();
+    take();
+}
+
 static void change(void)
 {
     expect_ok(irqbus_unregister(&w.subscribers[1]));
@@ -299,6 +318,7 @@ static const scenario scenarios[] = {
     {"parallel/any-times-out", set_up_both_readers, wait_for_either_briefly, {AT(1, copy)}, finish},
     {"parallel/room", set_up_full_publisher, publish_for_ever, {AT(1, copy)}, finish},
     {"parallel/room-times-out", set_up_full_publisher, publish_briefly, {AT(1, copy)}, finish},
+    {"parallel/two-readers", set_up_bus, look_and_take, {AT(1, take)}, finish},
     {"parallel/change", set_up_full_publisher, change, {AT(1, copy)}, finish},
     {"parallel/service", set_up_bus, use_service, {AT(1, serve)}, finish},
 };

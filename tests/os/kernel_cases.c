@@ -320,6 +320,26 @@ static void the_callers_mask_is_kept(void)
     spawn(use_bus_under_each_mask, LOW);
 }
 
+static void hold_task_lock(void)
+{
+    kernel_sleep(1);
+    spawn(count_event, LOW);
+    IRQBUS_TASK_LOCK();
+    compute_for_two_ticks();
+    CHECK(events == 0);
+    for (unsigned source = LOW_HANDLER; source <= NMI; source++) {
+        run_in(source, count_event);
+        CHECK(events == source);
+    }
+    IRQBUS_TASK_UNLOCK();
+}
+
+static void the_task_lock_holds_off_tasks_alone(void)
+{
+    spawn(hold_task_lock, LOW);
+    kernel_sleep(LONG_TICKS / 2);
+}
+
 // ---- Changes
 
 static void join_kept_topic(void)
@@ -543,6 +563,7 @@ static void run_all_cases(void)
     run_case(only_a_task_may_wait);
     run_case(a_second_reader_gets_a_status);
     run_case(the_callers_mask_is_kept);
+    run_case(the_task_lock_holds_off_tasks_alone);
     run_case(a_change_causes_no_inversion);
     run_case(a_change_waits_for_a_low_copier);
     run_case(a_reader_above_the_copier_subscribes);

@@ -269,6 +269,10 @@ typedef struct irqbus_reader_side {
 #if IRQBUS_STATS || IRQBUS_OS
     volatile irqbus_flag lock; // finds a second reader
 #endif
+#if IRQBUS_HAS_USUAL_READER
+    volatile irqbus_flag is_locking; // the usual reader is between testing `lock` and setting it
+    void *volatile usual_task;       // the first that waited; it never changes
+#endif
 } irqbus_reader_side;
 
 typedef enum irqbus_mark {

@@ -69,7 +69,17 @@ IRQBUS_INLINE void irqbus_lose(irqbus_subscriber *subscriber, unsigned count)
 
 IRQBUS_MUST_USE IRQBUS_INLINE bool irqbus_lock_reader(irqbus_subscriber *subscriber)
 {
-#if IRQBUS_STATS || IRQBUS_OS
+#if IRQBUS_HAS_USUAL_READER
+    irqbus_reader_side *reader = &subscriber->reader;
+    IRQBUS_TASK_LOCK();
+    const bool is_free = !(IRQBUS_LOAD(reader->is_locking) | IRQBUS_LOAD(reader->lock));
+    if (IRQBUS_LIKELY(is_free)) {
+        IRQBUS_STORE(reader->lock, 1);
+    }
+    IRQBUS_TASK_UNLOCK();
+    IRQBUS_BARRIER();
+    return is_free;
+#elif IRQBUS_STATS || IRQBUS_OS
     return irqbus_try_lock(&subscriber->reader.lock);
 #else
     (void)subscriber;

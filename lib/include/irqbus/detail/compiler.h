@@ -135,6 +135,8 @@ typedef struct irqbus_max_align {
 #define IRQBUS_OS_IS_PARALLEL        \
     (IRQBUS_OS == IRQBUS_OS_POSIX || \
      (IRQBUS_OS == IRQBUS_OS_CUSTOM && IRQBUS_QUEUE == IRQBUS_QUEUE_ATOMIC))
+// Whether a lock costs a task the task lock, which a subscriber's usual reader is spared.
+#define IRQBUS_HAS_USUAL_READER (IRQBUS_HAS_TASKS && IRQBUS_QUEUE != IRQBUS_QUEUE_ATOMIC)
 
 #if IRQBUS_STATS
 #define IRQBUS_IF_STATS(...) __VA_ARGS__
