@@ -182,7 +182,8 @@ static VOID run_copier_thread(ULONG index)
 irqbus_status irqbus_port_create_task(unsigned index)
 {
     // Before tx_kernel_enter(), the scheduler lock that we are called under is the only one.
-    if (_tx_thread_system_state != 0 && _tx_thread_preempt_disable == 1) {
+    const bool is_too_early = _tx_thread_system_state != 0 && _tx_thread_preempt_disable == 1;
+    if (is_too_early || !irqbus_port_may_wake()) {
         return IRQBUS_INVALID;
     }
     (void)_tx_thread_create(&copier_threads[index], object_name, run_copier_thread, index,

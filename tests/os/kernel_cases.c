@@ -320,6 +320,21 @@ static void the_callers_mask_is_kept(void)
     spawn(use_bus_under_each_mask, LOW);
 }
 
+// A kernel sets BASEPRI to its limit, even where that opens it.
+static void a_mask_above_the_kernel_is_kept(void)
+{
+    enum { ABOVE_HIGH_HANDLER = 0x40 };
+    spawn(receive_one, LOW);
+    kernel_sleep(1);
+    swap_kernel_mask(IRQBUS_HAS_BASEPRI ? ABOVE_HIGH_HANDLER : KERNEL_MASK);
+    run_in(HIGH_HANDLER, count_event);
+    publish_news();
+    (void)irqbus_copier_run(&bus, 1);
+    CHECK(events == 0);
+    swap_kernel_mask(0);
+    CHECK(events == 1);
+}
+
 static void hold_task_lock(void)
 {
     kernel_sleep(1);
@@ -563,6 +578,7 @@ static void run_all_cases(void)
     run_case(only_a_task_may_wait);
     run_case(a_second_reader_gets_a_status);
     run_case(the_callers_mask_is_kept);
+    run_case(a_mask_above_the_kernel_is_kept);
     run_case(the_task_lock_holds_off_tasks_alone);
     run_case(a_change_causes_no_inversion);
     run_case(a_change_waits_for_a_low_copier);

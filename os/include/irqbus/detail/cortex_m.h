@@ -31,10 +31,25 @@ IRQBUS_INLINE uint32_t irqbus_priority_register(uint32_t exception)
     return origin + (exception & ~3U);
 }
 
-// Whether the kernel's mask holds the caller off. That is BASEPRI at `limit`, or PRIMASK if it is
-// 0.
+// Whether the caller masks more than the kernel, which would lower BASEPRI to its own limit.
+IRQBUS_INLINE bool irqbus_masks_above(uint32_t limit)
+{
+    uint32_t basepri = 0;
+#if IRQBUS_HAS_BASEPRI
+    __asm__ volatile("mrs %0, basepri" : "=r"(basepri));
+#endif
+    // PendSV has the lowest priority, which shows the bits that the chip keeps of the limit.
+    return basepri != 0 &&
+           basepri < (limit & IRQBUS_REGISTER(irqbus_priority_register(IRQBUS_PEND_SV)) >> 16);
+}
+
+// Whether the caller is no more urgent than the kernel's mask. That is BASEPRI at `limit`, or
+// PRIMASK if it is 0.
 IRQBUS_INLINE bool irqbus_is_maskable(uint32_t limit)
 {
+    if (irqbus_masks_above(limit)) {
+        return false;
+    }
     const uint32_t exception = irqbus_exception_number();
     if (exception <= IRQBUS_HARD_FAULT) {
         return exception == 0;
