@@ -1,6 +1,6 @@
 # For add_subdirectory(), FetchContent and find_package(). Tests and examples are built with Meson.
 cmake_minimum_required(VERSION 3.14)
-project(irqbus VERSION 0.1.0 LANGUAGES C)
+project(irqbus VERSION 0.2.0 LANGUAGES C)
 
 set(layers lib bus copier link os)
 file(GLOB sources CONFIGURE_DEPENDS lib/*.c bus/*.c copier/*.c link/*.c os/*.c)

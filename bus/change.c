@@ -4,8 +4,6 @@
 __thread char irqbus_thread_mark;
 #endif
 
-irqbus_tally irqbus_departures = IRQBUS_TALLY_INITIALIZER(irqbus_departures);
-
 // A callback runs with the bus locked, which keeps a second copier out, but its context may make
 // one change at a time. Returns the permit for that, or 0.
 IRQBUS_INLINE uintptr_t take_permit(irqbus *bus)

@@ -1,5 +1,6 @@
 irqbus_sources += files(
   'change.c',
+  'departures.c',
   'init.c',
   'message.c',
   'publisher.c',

@@ -1,4 +1,4 @@
-// The paper's enqueue can swap messages that arrive during another enqueue, even two of one
+// Lee's enqueue can swap messages that arrive during another enqueue, even two of one
 // handler. So under LEVELS each message is stamped, and the copier sorts them back.
 #include <irqbus/detail/send.h>
 

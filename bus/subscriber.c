@@ -102,7 +102,7 @@ static irqbus_status leave(const irqbus_change *change, irqbus_subscriber *subsc
         irqbus_callback_state *state = irqbus_callback_state_of(subscriber);
         if (IRQBUS_LOAD(bus->call.subscriber) == subscriber) {
             state->left = bus;
-            (void)irqbus_tally_add(&irqbus_departures, !bus->call.has_left);
+            irqbus_count_departures(!bus->call.has_left);
             bus->call.has_left = true;
         } else if (state->left == bus) {
             state->left = NULL;

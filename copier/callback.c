@@ -8,7 +8,7 @@
 bool irqbus_runs_elsewhere(irqbus *bus, irqbus_subscriber *subscriber)
 {
     irqbus_callback_state *state = irqbus_callback_state_of(subscriber);
-    irqbus *other = irqbus_tally_is_zero(&irqbus_departures) ? NULL : state->left;
+    irqbus *other = irqbus_may_have_departures() ? state->left : NULL;
     irqbus_subscriber *running = NULL;
     if (other) {
         IRQBUS_ACQUIRE(running, other->call.subscriber);
@@ -31,7 +31,7 @@ static void end_departure(irqbus *bus)
 {
     irqbus *waiting;
     bus->call.has_left = false;
-    (void)irqbus_tally_add(&irqbus_departures, ~0U);
+    irqbus_count_departures(~0U);
     IRQBUS_FENCE();
     IRQBUS_SWAP(waiting, bus->call.waiting, NULL);
     if (waiting) {

@@ -2,7 +2,7 @@
 #include <irqbus/detail/fan_out.h>
 #include <irqbus/detail/wake.h>
 
-static void resume(irqbus_subscriber *subscriber)
+static void wake_its_copier(irqbus_subscriber *subscriber)
 {
     // The message may since have gone on without this subscriber.
     irqbus *bus;
@@ -17,8 +17,8 @@ irqbus_subscriber *irqbus_wait_for_room(irqbus_subscriber *subscriber, irqbus_en
     if (irqbus_overflows(subscriber, envelope)) {
         irqbus *bus = IRQBUS_LOAD(subscriber->bus);
         irqbus_pause(bus, envelope, subscriber);
-        subscriber->capacity = 0;                   // so that the next put clears `resume`
-        IRQBUS_RELEASE(subscriber->resume, resume); // after the message that it looks for
+        subscriber->capacity = 0;                            // so that the next put clears `resume`
+        IRQBUS_RELEASE(subscriber->resume, wake_its_copier); // after the message that it looks for
         IRQBUS_FENCE();
         if (irqbus_overflows(subscriber, envelope)) {
             return irqbus_stop(bus);

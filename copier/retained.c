@@ -67,7 +67,9 @@ static void give_to_queue(irqbus *bus, irqbus_subscriber *subscriber, irqbus_ret
         return;
     }
     bus->retention.is_giving = true;
-    (void)(is_lossless ? irqbus_drop_newest : subscriber->config->when_full)(subscriber, value);
+    irqbus_full_handler *put = is_lossless ? irqbus_drop_newest : subscriber->config->when_full;
+    (void)put(subscriber, value);
+    // cppcheck-suppress redundantAssignment ; the handler reads it, through the subscriber
     bus->retention.is_giving = false;
     if (is_on_its_way || subscriber->mark) {
         irqbus_skip(bus, subscriber);

@@ -1,4 +1,4 @@
-// The paper's V and P, step for step and with its names. Each queue has a level table of its own.
+// V and P of Lee's paper, step for step and with its names. Each queue has its own level table.
 #include <irqbus/detail/queue.h>
 
 #if IRQBUS_QUEUE == IRQBUS_QUEUE_LEVELS

@@ -62,7 +62,8 @@ IRQBUS_BEGIN_C
  * message, of any size, and nothing is ever lost.
  *
  * It is never entered while it runs. If it moves itself to another bus, that bus waits for it to
- * return, and must exist until then. One that sets itself up anew counts as another subscriber.
+ * return, and must exist until then. So should the bus that it has left, until it has run
+ * on another. One that sets itself up anew counts as another subscriber.
  */
 #define IRQBUS_CALLBACK_DEFINE(name, callback, context) \
     IRQBUS_DETAIL_CALLBACK(, name, callback, context)

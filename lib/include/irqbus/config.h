@@ -19,9 +19,9 @@
 #endif
 
 #define IRQBUS_VERSION_MAJOR 0        /**< First part of the version. */
-#define IRQBUS_VERSION_MINOR 1        /**< Second part of the version. */
+#define IRQBUS_VERSION_MINOR 2        /**< Second part of the version. */
 #define IRQBUS_VERSION_PATCH 0        /**< Third part of the version. */
-#define IRQBUS_VERSION_STRING "0.1.0" /**< The version as text. */
+#define IRQBUS_VERSION_STRING "0.2.0" /**< The version as text. */
 
 // A value that goes into a symbol has no comment on its line: Arduino's builder would paste it too.
 

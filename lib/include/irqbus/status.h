@@ -22,7 +22,7 @@ typedef enum irqbus_status {
     IRQBUS_TIMEOUT,  /**< A wait has ended without what it waited for. */
 } irqbus_status;
 
-/** What the consistency check finds. The five after the first are the paper's fatal states. */
+/** What the consistency check finds. Each but the first means that memory was overwritten. */
 typedef enum irqbus_fault {
     IRQBUS_FAULT_NONE = 0,           /**< The queue is sound. */
     IRQBUS_FAULT_SENTINEL_LOOP,      /**< The sentinel points to itself. */

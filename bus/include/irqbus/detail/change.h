@@ -21,10 +21,6 @@ extern __thread char irqbus_thread_mark;
 #define IRQBUS_CONTEXT_ID() 1
 #endif
 
-// How many callbacks, on any bus, have left and are still running. While there are none, nobody
-// needs to ask the bus that a callback has left, which may be gone.
-extern irqbus_tally irqbus_departures;
-
 // Locks the subscriber's bus. If it has none, locks the subscriber, and `target` unless that is
 // null. After IRQBUS_OK the caller makes its change and ends it.
 irqbus_status irqbus_begin_change(irqbus_change *change, irqbus_subscriber *subscriber,
@@ -36,6 +32,11 @@ IRQBUS_INLINE bool irqbus_may_join(const irqbus_change *change)
 {
     return change->bus && !*change->link && IRQBUS_LOAD(change->bus->layout);
 }
+
+// Counts the callbacks, on any bus, that have left and are still running. While there are none,
+// nobody needs to ask the bus that a callback has left, which may be gone.
+void irqbus_count_departures(unsigned more);
+bool irqbus_may_have_departures(void);
 
 // Makes the message that is part way pass over this subscriber.
 IRQBUS_INLINE void irqbus_skip(irqbus *bus, irqbus_subscriber *subscriber)

@@ -86,7 +86,7 @@ IRQBUS_INLINE irqbus_header irqbus_read_header(irqbus_slot *slot)
 
 IRQBUS_INLINE unsigned irqbus_slot_lost(const irqbus_slot *slot)
 {
-    return irqbus_tag_lost(slot->tag) + (slot->tag & IRQBUS_TAG_LONG_LOSS ? slot->as.lost : 0);
+    return irqbus_tag_lost(slot->tag) + ((slot->tag & IRQBUS_TAG_LONG_LOSS) ? slot->as.lost : 0);
 }
 
 IRQBUS_INLINE void irqbus_slot_add_lost(irqbus_slot *slot, unsigned lost)
@@ -95,7 +95,7 @@ IRQBUS_INLINE void irqbus_slot_add_lost(irqbus_slot *slot, unsigned lost)
     if (IRQBUS_LIKELY(lost <= irqbus_tag_lost(~tag))) {
         slot->tag = tag + (lost << IRQBUS_TOPIC_BITS);
     } else {
-        slot->as.lost = lost + (tag & IRQBUS_TAG_LONG_LOSS ? slot->as.lost : 0);
+        slot->as.lost = lost + ((tag & IRQBUS_TAG_LONG_LOSS) ? slot->as.lost : 0);
         slot->tag = tag | IRQBUS_TAG_LONG_LOSS;
     }
 }

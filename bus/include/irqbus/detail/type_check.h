@@ -10,7 +10,7 @@
 // IRQBUS_BIND() records a topic's type, and IRQBUS_BOUND() names it. Both take the topic as an
 // expression, as text and pasted into an identifier.
 // clang-format off
-#if defined(__cplusplus) && __cplusplus >= 201402L
+#if defined(__cplusplus) && __cplusplus >= 201402L && !defined(IRQBUS_UNQUALIFIED_TOPICS)
 // No identifier can be made of `Topic::A`, and neither a specialization nor an overload is allowed
 // in every scope. A static_assert is: it instantiates a binding, which defines the key's friend.
 // The namespace is needed: Clang 14 does not match up such friends directly inside extern "C++".
@@ -129,6 +129,7 @@ IRQBUS_MUST_USE IRQBUS_INLINE irqbus_status irqbus_receive_if(irqbus_topic topic
                                                               void *buffer, irqbus_info *info)
 {
     irqbus_info own;
+    // cppcheck-suppress uninitvar ; it is filled below
     irqbus_info *next = info ? info : &own;
     // A peek that says why it found nothing.
     unsigned end;

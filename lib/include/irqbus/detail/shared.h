@@ -127,7 +127,7 @@ IRQBUS_INLINE void irqbus_unlock(volatile irqbus_flag *lock)
 IRQBUS_INLINE void irqbus_signal(volatile irqbus_flag *flag, irqbus_flag value)
 {
 #if IRQBUS_QUEUE == IRQBUS_QUEUE_ATOMIC
-    IRQBUS_SWAP(value, *flag, value);
+    (void)__atomic_exchange_n(IRQBUS_AT(flag[0], "swap"), value, __ATOMIC_ACQ_REL);
 #else
     IRQBUS_RELEASE(*flag, value);
 #endif

@@ -20,14 +20,6 @@ IRQBUS_INLINE void irqbus_tally_init(irqbus_tally *tally)
     tally->target = &tally->total;
 }
 
-// False also while a suspended addition hides the total.
-IRQBUS_INLINE bool irqbus_tally_is_zero(irqbus_tally *tally)
-{
-    unsigned total;
-    IRQBUS_ACQUIRE(total, tally->total);
-    return total == 0 && IRQBUS_LOAD(tally->target) == &tally->total;
-}
-
 // Returns whether this call left the total at zero.
 IRQBUS_INLINE bool irqbus_tally_add(irqbus_tally *tally, unsigned amount)
 {
