@@ -206,7 +206,9 @@ static irqbus_status start_keeping(irqbus_change *change, irqbus_retained *retai
     value_of(retained)->tag = 0; // it may be from before the bus was set up anew
     make_newest(bus, retained);
     bus->retention.observe = observe;
-    observe(change, false); // as this change will be seen to end
+    // As this change will be seen to end, though perhaps not to begin.
+    irqbus_topics_fill(&change->had, false);
+    change->on_its_way = IRQBUS_TOPICS;
     // At the front, so that the copy is made before any callback or full queue meets the message.
     irqbus_topic_add(&subscriber->topics, topic);
     subscriber->mark = IRQBUS_MARK_NONE;
