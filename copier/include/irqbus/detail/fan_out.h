@@ -42,6 +42,7 @@ IRQBUS_INLINE void irqbus_fan_out(irqbus_subscriber *subscriber, unsigned tag, u
     irqbus_message *message = irqbus_offset(from - IRQBUS_ENVELOPE_SIZE, 0);
     const irqbus_topic topic = irqbus_tag_topic(tag);
     do {
+        // NOLINTNEXTLINE(bugprone-branch-clone): the mark is looked at only off the common path
         if (IRQBUS_UNLIKELY(!irqbus_topic_in(&subscriber->topics, topic))) {
             subscriber = subscriber->next;
         } else if (IRQBUS_LIKELY(irqbus_has_capacity(subscriber) &&
