@@ -11,6 +11,8 @@ from typing import Any
 import pytest
 
 from irqbus_monitor import capture, frames
+from irqbus_monitor.report import Failure
+from irqbus_monitor.session import SILENT_SECONDS, Session
 from irqbus_monitor.sources import Port
 from irqbus_monitor.topics import Topics
 from monitor.conftest import Shell
@@ -207,3 +209,15 @@ def test_echo_into_a_closed_pipe_is_quiet(shell: Shell) -> None:
         assert echo.stdout and echo.stderr and echo.stdout.readline()
         echo.stdout.close()
         assert echo.stderr.read() == "" and echo.wait() == 0
+
+
+def test_a_silent_device_is_away_until_it_answers(device: Device, topics: Topics) -> None:
+    with closing(Port(device.name, 115200, reconnects=False)) as port:
+        session = Session(port, topics)
+        batches = session.batches()
+        wait_until(lambda: next(batches) == [] and session.is_ready)
+        session.last_status -= SILENT_SECONDS
+        session.last_ask -= SILENT_SECONDS
+        with pytest.raises(Failure, match="has not answered"):
+            session.send(topics[0], b"")
+        wait_until(lambda: next(batches) == [] and session.is_ready)

@@ -16,6 +16,7 @@ from .topics import Topic, Topics
 
 ASK_SECONDS = 0.25
 IDLE_SECONDS = 5.0  # a dead TCP peer shows only when something is sent to it
+SILENT_SECONDS = IDLE_SECONDS + 3  # a serial port stays open when its device hangs
 HOLD_SECONDS = 1.0
 HOLD_BYTES = 1 << 18
 
@@ -65,13 +66,14 @@ class Session:
         self.start_flag = START
         self.connections = 0
         self.is_asking = False
-        self.last_ask = 0.0
+        self.last_ask = self.last_status = 0.0
 
     @property
     def is_ready(self) -> bool:
-        """True if the device that is connected now has answered."""
+        """True if the device that is connected now has answered, and not long ago."""
         return bool(self.port and self.port.connection and self.has_status
-                    and self.connections == self.port.connections)
+                    and self.connections == self.port.connections
+                    and time.monotonic() - self.last_status < SILENT_SECONDS)
 
     def stop(self) -> None:
         self.deadline = 0
@@ -158,6 +160,7 @@ class Session:
                           f"{self.topics.fingerprint:08x}, and the device's is {fingerprint:08x}")
         self.timeline.ticks_per_second = self.clock_hz or ticks_per_second
         self.has_status, self.is_asking, self.is_holding = True, False, False
+        self.last_status = time.monotonic()
         if frame.topic & ASK:
             self.send_status(0)
 
