@@ -3,6 +3,7 @@
 import os
 import signal
 import ssl
+import time
 from contextlib import closing
 from pathlib import Path
 from typing import Any
@@ -10,11 +11,15 @@ from typing import Any
 import pytest
 
 import toolchain as tc
-from irqbus_monitor.bridge import level_of
+from irqbus_monitor.bridge import Bridge, level_of
+from irqbus_monitor.broker import Request, Settings
+from irqbus_monitor.session import Session
+from irqbus_monitor.sources import Port
+from irqbus_monitor.topics import Topics
 from monitor.conftest import Shell
 from monitor.device import Device
 from monitor.mosquitto import Client, Mosquitto
-from monitor.processes import LOOPBACK, monitor, stop, wait_until
+from monitor.processes import LOOPBACK, PATIENCE, monitor, stop, wait_until
 from monitor.samples import LINE, PING, SPEED, speed
 
 
@@ -107,6 +112,24 @@ def test_a_stalled_broker_does_not_stall_the_port(device: Device, broker: Mosqui
     published, _, dropped = said.partition("to the broker: ")[2].split()[:3]
     assert int(published) + int(dropped) == 300 and int(dropped) > 100
     assert "300 received, 0 lost" in said
+
+
+def test_endless_requests_do_not_stall_the_port(device: Device, broker: Mosquitto) -> None:
+    class Flooded(Bridge):
+        def answer(self, request: Request) -> None:
+            assert time.monotonic() < deadline
+            self.broker.requests.append(request)
+            if self.session.is_ready:
+                self.session.stop()
+
+    broker.start()
+    deadline = time.monotonic() + PATIENCE
+    settings = Settings(LOOPBACK, broker.port, 0, 1024, None, None, None)
+    with closing(Port(device.name, 115200, reconnects=False)) as port:
+        bridge = Flooded(Session(port, Topics()), settings, "irqbus", [])
+        bridge.broker.requests.append(Request("irqbus/set/1", b"", False))
+        bridge.run()
+        assert bridge.session.is_ready
 
 
 def test_a_file_waits_for_the_broker(shell: Shell, broker: Mosquitto) -> None:

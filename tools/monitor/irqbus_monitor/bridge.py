@@ -14,6 +14,7 @@ from .topics import Topic
 
 STATUS_SECONDS = 1.0
 CLOSING_SECONDS = 2.0
+ANSWERING_SECONDS = 0.01  # between two reads of the port
 
 
 @lru_cache(maxsize=2048)
@@ -38,8 +39,7 @@ class Bridge:
         try:
             for messages in self.session.batches():
                 self.forward(messages)
-                while self.broker.requests:
-                    self.answer(self.broker.requests.popleft())
+                self.answer_some()
                 self.update_status()
             if not self.session.port:
                 self.wait_until(lambda: not self.broker.waiting)
@@ -63,6 +63,13 @@ class Bridge:
     def wait_until(self, condition: Callable[[], bool]) -> None:
         while not condition() and time.monotonic() < self.session.deadline:
             time.sleep(0.005)
+
+    def answer_some(self) -> None:
+        deadline = time.monotonic() + ANSWERING_SECONDS
+        while self.broker.requests:
+            self.answer(self.broker.requests.popleft())
+            if time.monotonic() > deadline:
+                return
 
     def answer(self, request: Request) -> None:
         try:
