@@ -4,6 +4,7 @@ import json
 import os
 import pty
 import select
+import termios
 from contextlib import closing
 from pathlib import Path
 from typing import Any
@@ -221,3 +222,17 @@ def test_a_silent_device_is_away_until_it_answers(device: Device, topics: Topics
         with pytest.raises(Failure, match="has not answered"):
             session.send(topics[0], b"")
         wait_until(lambda: next(batches) == [] and session.is_ready)
+
+
+def test_a_port_that_goes_while_it_is_opened(monkeypatch: pytest.MonkeyPatch) -> None:
+    def fail(*_: object) -> None:
+        raise termios.error(5, "Input/output error")
+
+    wire, terminal = pty.openpty()
+    monkeypatch.setattr(termios, "tcflush", fail)
+    with closing(Port(os.ttyname(terminal), 115200, reconnects=True)) as port:
+        assert "Input/output error" in port.complaint
+        monkeypatch.undo()
+        wait_until(lambda: port.read() and port.connection)
+    os.close(wire)
+    os.close(terminal)

@@ -3,6 +3,7 @@
 import os
 import select
 import socket
+import sys
 import time
 from abc import ABC, abstractmethod
 from pathlib import Path
@@ -12,6 +13,11 @@ import serial
 from . import capture
 from .capture import LARGEST_CHUNK, Chunk
 from .report import Failure, say
+
+if sys.platform == "win32":
+    TerminalError = OSError
+else:
+    from termios import error as TerminalError
 
 POLL_SECONDS = 0.02
 CONNECT_SECONDS = 2.0
@@ -52,6 +58,8 @@ class SerialConnection(Connection):
                                       exclusive=True)
         except (ValueError, OverflowError) as error:
             raise Failure(f"{name}: {error}") from None
+        except TerminalError as error:  # pyserial lets it through if the port goes as it opens
+            raise OSError(*error.args) from None
 
     def read(self) -> bytes:
         return bytes(self.port.read(min(self.port.in_waiting or 1, LARGEST_CHUNK)))
