@@ -18,7 +18,7 @@ from irqbus_monitor.sources import Port
 from irqbus_monitor.topics import Topics
 from monitor.conftest import Shell
 from monitor.device import Device
-from monitor.processes import LOOPBACK, PATIENCE, monitor, wait_until
+from monitor.processes import LOOPBACK, PATIENCE, monitor, stop, wait_until
 from monitor.samples import HERE, LINE, POINTS, SPEED, message, speed, status
 
 HOSTILE = "\x1b[2J[/]\x9b".encode()
@@ -236,3 +236,12 @@ def test_a_port_that_goes_while_it_is_opened(monkeypatch: pytest.MonkeyPatch) ->
         wait_until(lambda: port.read() and port.connection)
     os.close(wire)
     os.close(terminal)
+
+
+def test_a_quiet_pipe_is_shown_and_can_be_left(tmp_path: Path) -> None:
+    os.mkfifo(tmp_path / "pipe")
+    with open(tmp_path / "pipe", "r+b", 0) as pipe, monitor("echo", pipe.name) as echo:
+        pipe.write(speed(0, 42))
+        assert echo.stdout
+        read_until(echo.stdout.fileno(), b"2a000000")
+        assert "1 received" in stop(echo)

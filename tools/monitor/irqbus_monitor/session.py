@@ -60,6 +60,7 @@ class Session:
         self.is_holding = True
         self.held: list[tuple[Frame, float | None, int, bool]] = []
         self.held_bytes = 0
+        self.held_since = 0.0
 
         self.run = 1 + secrets.randbelow(255)
         self.sequence = 0
@@ -123,9 +124,13 @@ class Session:
     def take(self, chunk: Chunk) -> list[Message]:
         self.on_chunk(chunk)
         self.arrival = chunk.arrival
+        if not self.held:
+            self.held_since = time.monotonic()
         messages = self.sort(self.decoder.feed(chunk.data))
         if self.held:
             waited = (chunk.arrival or 0) - (self.held[0][1] or 0)
+            if isinstance(self.source, File) and self.source.is_pipe:  # it may tell no arrivals
+                waited = max(waited, time.monotonic() - self.held_since)
             if waited > HOLD_SECONDS or self.held_bytes > HOLD_BYTES:
                 messages += self.release()
         return messages

@@ -114,7 +114,16 @@ class SocketConnection(Connection):
 class File:
     def __init__(self, name: str) -> None:
         self.file = open(name, "rb")
-        self.chunks = capture.read(self.file)
+        self.is_pipe = Path(name).is_fifo()
+        self.chunks = capture.read(self.read_some)
+
+    def read_some(self, size: int) -> bytes | None:
+        """Waits only briefly, so that a quiet pipe does not keep the monitor from stopping."""
+        if not self.is_pipe:
+            return self.file.read(size)
+        if os.name == "posix" and not select.select([self.file], [], [], POLL_SECONDS)[0]:
+            return None
+        return os.read(self.file.fileno(), size)
 
     def read(self) -> Chunk | None:
         return next(self.chunks, None)
