@@ -14,7 +14,7 @@ import pytest
 from irqbus_monitor import capture, frames
 from irqbus_monitor.report import Failure
 from irqbus_monitor.session import SILENT_SECONDS, Session
-from irqbus_monitor.sources import Port
+from irqbus_monitor.sources import Port, split_address
 from irqbus_monitor.topics import Topics
 from monitor.conftest import Shell
 from monitor.device import Device
@@ -245,3 +245,10 @@ def test_a_quiet_pipe_is_shown_and_can_be_left(tmp_path: Path) -> None:
         assert echo.stdout
         read_until(echo.stdout.fileno(), b"2a000000")
         assert "1 received" in stop(echo)
+
+
+def test_addresses() -> None:
+    assert split_address("[::1]", 7) == split_address("[::1]:7") == ("::1", 7)
+    for text in ["::1", "mqtt://localhost:1883", "127.0..1:7", "localhost:0", ":7"]:
+        with pytest.raises(Failure, match="not HOST:PORT"):
+            split_address(text, 7)

@@ -30,7 +30,12 @@ def split_address(text: str, default_port: int | None = None) -> tuple[str, int]
     host, colon, port = text.rpartition(":")
     if not colon or text.endswith("]"):
         host, port = text, str(default_port)
-    if not host or not port.isdecimal() or not 0 < int(port) < 65536:
+    try:
+        host.encode("idna")  # as the socket will, with an error that is no OSError
+        is_valid = port.isdecimal() and 0 < int(port) < 65536
+    except ValueError:
+        is_valid = False
+    if not is_valid or not host or (":" in host and not host.startswith("[")):
         raise Failure(f"{text} is not HOST:PORT")
     return host.strip("[]"), int(port)
 
