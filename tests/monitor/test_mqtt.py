@@ -152,11 +152,12 @@ def test_tls_and_credentials(tmp_path: Path, device: Device, broker: Mosquitto) 
         context = ssl.create_default_context(cafile=server)
         context.load_cert_chain(own, own_key)
         client.tls_set_context(context)
-        client.username_pw_set("node", "right")
+        client.username_pw_set("node", password)
 
     (server, server_key), (own, own_key) = (certificate(tmp_path, n) for n in ("broker", "client"))
-    (tmp_path / "password").write_text("right\n")
-    tc.run("mosquitto_passwd", "-c", "-b", tmp_path / "users", "node", "right")
+    password = b"not UTF-8: \xe9"
+    (tmp_path / "password").write_bytes(password + b"\n")
+    tc.run("mosquitto_passwd", "-c", "-b", tmp_path / "users", "node", os.fsdecode(password))
     broker.start(f"certfile {server}", f"keyfile {server_key}", f"cafile {own}",
                  "require_certificate true", f"password_file {tmp_path}/users")
     common = ["mqtt", device.name, "--broker", broker.address, "--username", "node",

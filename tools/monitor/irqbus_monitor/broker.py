@@ -28,7 +28,7 @@ class Settings:
     qos: int
     buffer_bytes: int
     username: str | None
-    password: str | None
+    password: bytes | None
     tls: ssl.SSLContext | None
 
 

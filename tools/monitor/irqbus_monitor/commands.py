@@ -103,11 +103,12 @@ def mqtt(session: Session, options: Namespace) -> None:
     from .bridge import Bridge
     from .broker import Settings
 
-    password = os.environ.get(PASSWORD_VARIABLE)
+    variable = os.environ.get(PASSWORD_VARIABLE)
+    password = None if variable is None else os.fsencode(variable)
     if options.password_file:
         if options.username is None:
             raise Failure("--password-file needs --username")
-        password = Path(options.password_file).read_text().rstrip("\r\n")
+        password = Path(options.password_file).read_bytes().rstrip(b"\r\n")
     tls = tls_context(options)
     host, port = split_address(options.broker, 8883 if tls else 1883)
     settings = Settings(host, port, options.qos, options.buffer * 1024, options.username, password,
