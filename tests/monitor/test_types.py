@@ -149,3 +149,9 @@ def test_an_unusable_elf_file_is_explained(elf: Path, tmp_path: Path) -> None:
                          ("stripped", "compile with -g"), ("cut", "cannot read topics")]:
         with pytest.raises(Failure, match=reason):
             read_topics(str(tmp_path / name))
+
+
+@pytest.mark.parametrize("flag", ["-gsplit-dwarf", "-fdebug-types-section"])
+def test_split_debug_information_is_explained(flag: str, tmp_path: Path) -> None:
+    with pytest.raises(Failure, match=flag):
+        read_topics(str(build_samples(tmp_path / "image", ["cc", flag])))

@@ -32,7 +32,8 @@ def find_declaration(elf: Any) -> list[Entry]:
             if entry.tag == "DW_TAG_union_type" and name_of(entry) == "irqbus_payloads":
                 if members := members_of(entry):
                     return members
-    raise ValueError("no file with IRQBUS_TOPICS_DECLARE was compiled with -g")
+    raise ValueError("no file with IRQBUS_TOPICS_DECLARE was compiled with -g, and without "
+                     "-gsplit-dwarf and -fdebug-types-section")
 
 
 def payload_type(member: Entry, order: ByteOrder) -> Type:
@@ -56,6 +57,9 @@ def read_topics(path: str) -> Topics:
             order: ByteOrder = "little" if elf.little_endian else "big"
             for number, member in enumerate(find_declaration(elf)):
                 topics[number] = Topic(number, name_of(member), payload_type(member, order))
+        except LookupError:  # its text is only a number
+            raise Failure(f"cannot read topics from {path}: its debug information is damaged, "
+                          "or was split by -gsplit-dwarf or -fdebug-types-section") from None
         except Exception as error:  # pyelftools has no one exception for a damaged file
             raise Failure(f"cannot read topics from {path}: {error}") from None
     topics.file, topics.fingerprint = path, fingerprint(topics)
