@@ -11,7 +11,7 @@ import toolchain as tc
 from monitor.conftest import Shell
 from monitor.mosquitto import Client, Mosquitto
 from monitor.node import build_node, emulated
-from monitor.processes import LOOPBACK, free_port, monitor, stop, wait_until
+from monitor.processes import LOOPBACK, PATIENCE, free_port, monitor, stop, wait_until
 
 
 @pytest.fixture(scope="module")
@@ -62,7 +62,8 @@ def test_both_ways_across_restarts(image: Path, broker: Mosquitto) -> None:
 
 def test_the_elf_file_of_other_firmware(image: Path, elf: Path, shell: Shell) -> None:
     with emulated(image, free_port()) as uart:
-        assert shell.run("publish", uart, "--elf", image, "BATTERY_REQUEST", 9) == 0
+        assert shell.run("publish", uart, "--elf", image, "BATTERY_REQUEST", 9,
+                         "--timeout", PATIENCE) == 0
         assert "does not match the firmware" in shell.failure("echo", uart, "--elf", elf)
 
 
