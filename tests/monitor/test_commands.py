@@ -11,7 +11,7 @@ from typing import Any
 
 import pytest
 
-from irqbus_monitor import capture, frames
+from irqbus_monitor import capture, cli, frames
 from irqbus_monitor.report import Failure
 from irqbus_monitor.session import SILENT_SECONDS, Session
 from irqbus_monitor.sources import Port, split_address
@@ -203,6 +203,14 @@ def test_publish(shell: Shell, elf: Path, topics: Topics) -> None:
         device.is_mute = True
         assert "nothing was sent" in shell.failure("publish", device.name, 1, "--timeout", 0.1)
         assert device.received == [(SPEED, b"\xfe\xff\xff\xff"), (0, b""), (300, b"\0\xff")]
+
+
+def test_where_the_value_of_publish_may_stand() -> None:
+    assert cli.parse(["publish", "port", "SPEED", "--elf", "file", "1"]).value == "1"
+    assert cli.parse(["publish", "port", "SPEED", "-1e3"]).value == "-1e3"
+    for rest in (["1", "2"], ["--unknown"]):
+        with pytest.raises(SystemExit, match="2"):
+            cli.parse(["publish", "port", "SPEED", *rest])
 
 
 def test_echo_into_a_closed_pipe_is_quiet(shell: Shell) -> None:

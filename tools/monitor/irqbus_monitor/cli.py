@@ -84,6 +84,18 @@ def build_parser() -> ArgumentParser:
     return parser
 
 
+def parse(arguments: list[str] | None) -> Namespace:
+    parser = build_parser()
+    options, rest = parser.parse_known_args(arguments)
+    # argparse leaves the value over if it follows an option, or looks like one as -1e3 does.
+    lacks_value = options.command is commands.publish and options.value is None
+    if lacks_value and rest and not rest[0].startswith("--"):
+        options.value = rest.pop(0)
+    if rest:
+        parser.error(f"unrecognized arguments: {' '.join(rest)}")
+    return options
+
+
 def run(options: Namespace) -> None:
     topics = read_topics(options.elf) if options.elf else Topics()
     with closing(open_source(options.source, options.baud, options.reconnect)) as source:
@@ -102,7 +114,7 @@ def run(options: Namespace) -> None:
 
 def main(arguments: list[str] | None = None) -> int:
     try:
-        run(build_parser().parse_args(arguments))
+        run(parse(arguments))
     except BrokenPipeError:  # as after `| head`; Python would try to flush again at its exit
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (Failure, OSError) as failure:
