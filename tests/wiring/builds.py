@@ -34,6 +34,14 @@ BAD_LISTS = {
     "TOPIC(A) TOPIC(A, int)": "(redeclaration|redefinition) of .*A",
     "TOPIC(A, int, 20000)": "A is larger than",
 }
+CONSTRUCTORS = """#include <irqbus/bus.h>
+struct volts { float value; explicit volts(float given) : value(given) {} };
+struct preset { int value = 1; };
+#define LIST(TOPIC) TOPIC(VOLTS, volts) TOPIC(PRESETS, preset, 2)
+IRQBUS_TOPICS_DECLARE(LIST);
+IRQBUS_SUBSCRIBER(in, 1, IRQBUS_LOSSLESS, VOLTS, PRESETS);
+float f() { IRQBUS_READ(in, m) { IRQBUS_ON(m, VOLTS, v) { return v->value; } } return 0; }
+"""
 FORGOTTEN = """#include "topics.h"
 IRQBUS_DEFINE(bus);
 IRQBUS_SUBSCRIBER(in, 1, IRQBUS_LOSSLESS, BUTTON);
@@ -54,6 +62,12 @@ def check_behaviour(folder: Path, library: Path) -> None:
         tc.run("g++", *(flag for flag in test if flag in SANITIZE), "wiring_test.o",
                "other_module.o", library, "-o", "test", *tc.package_flags("check"), cwd=folder)
         tc.run("env", "ASAN_OPTIONS=detect_leaks=0", folder / "test")
+
+
+def check_constructors(source: Path) -> None:
+    source.write_text(CONSTRUCTORS)
+    for name in ("gcc", "clang"):
+        tc.run(*compiler(name, *CPP, *tc.WARNINGS), "-fsyntax-only", source)
 
 
 def check_mistakes(source: Path) -> None:
@@ -91,6 +105,7 @@ def main() -> None:
     with tc.scratch() as folder:
         library, = tc.compile_all(["gcc"], [tc.whole_library(folder)], folder)
         check_behaviour(folder, library)
+        check_constructors(folder / "classes.cpp")
         check_mistakes(folder / "bad.c")
         check_forgotten(folder / "forgotten.c", library)
 

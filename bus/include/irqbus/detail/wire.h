@@ -41,6 +41,8 @@ IRQBUS_INLINE irqbus_status publish(irqbus_shared_publisher *self, irqbus_topic 
 #define IRQBUS_PUBLISH_FOR(pointer) irqbus_detail::publish
 #define IRQBUS_CHECK(condition, message, identifier) (void)[] { IRQBUS_REQUIRE(condition, message); }
 #define IRQBUS_EXTERN extern "C"
+// A payload may have a constructor. None runs for a member of an anonymous union.
+#define IRQBUS_UNCONSTRUCTED(owner, member) union { member; }; owner() {}
 #else
 #define IRQBUS_DETAIL_SIZE_OF(...) \
     (sizeof(union { IRQBUS_EACH(IRQBUS_SIZED_MEMBER, __VA_ARGS__) }) - 1)
@@ -50,6 +52,7 @@ IRQBUS_INLINE irqbus_status publish(irqbus_shared_publisher *self, irqbus_topic 
 #define IRQBUS_CHECK(condition, message, identifier) \
     (void)IRQBUS_GUARD(condition, message, identifier)
 #define IRQBUS_EXTERN extern
+#define IRQBUS_UNCONSTRUCTED(owner, member) member;
 #endif
 
 // ---- Subscriptions
@@ -73,10 +76,11 @@ IRQBUS_INLINE irqbus_status publish(irqbus_shared_publisher *self, irqbus_topic 
 #define IRQBUS_DETAIL_SUBSCRIPTIONS(name, ...) \
     IRQBUS_REQUIRE(IRQBUS_DETAIL_SIZE_OF(__VA_ARGS__) + 1 <= (size_t)irqbus_largest_of_##name + 1, \
                    "a topic is too big for the slots of " #name); \
+    union irqbus_payloads_of_##name { IRQBUS_EACH(IRQBUS_MEMBER, __VA_ARGS__) }; \
     struct irqbus_reading_##name { \
         irqbus_info info; \
         bool is_taken; \
-        union { IRQBUS_EACH(IRQBUS_MEMBER, __VA_ARGS__) } as; \
+        IRQBUS_UNCONSTRUCTED(irqbus_reading_##name, union irqbus_payloads_of_##name as) \
     }; \
     static const unsigned short irqbus_topics_of_##name[] = {__VA_ARGS__}; \
     IRQBUS_EXTERN const char irqbus_add_##name##_to_IRQBUS_WIRING; \
