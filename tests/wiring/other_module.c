@@ -7,6 +7,8 @@ static void echo(void *context, const void *payload, const irqbus_info *info);
 
 IRQBUS_PUBLISHER(thermometer, bus, 2, CELSIUS);
 IRQBUS_CALLBACK(far_away, echo, NULL, A_NAME_THAT_IS_LONGER_THAN_32_BYTES);
+IRQBUS_REQUIRE(offsetof(struct irqbus_reading_far_away, as) % sizeof(irqbus_word) == 0,
+               "a reading loop must be able to copy bytes as words");
 
 static void echo(void *context, const void *payload, const irqbus_info *info)
 {

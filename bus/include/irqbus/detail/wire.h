@@ -79,8 +79,8 @@ IRQBUS_INLINE irqbus_status publish(irqbus_shared_publisher *self, irqbus_topic 
     union irqbus_payloads_of_##name { IRQBUS_EACH(IRQBUS_MEMBER, __VA_ARGS__) }; \
     struct irqbus_reading_##name { \
         irqbus_info info; \
-        bool is_taken; \
         IRQBUS_UNCONSTRUCTED(irqbus_reading_##name, union irqbus_payloads_of_##name as) \
+        bool is_taken; /* last, so that even bytes are copied to an aligned address */ \
     }; \
     static const unsigned short irqbus_topics_of_##name[] = {__VA_ARGS__}; \
     IRQBUS_EXTERN const char irqbus_add_##name##_to_IRQBUS_WIRING; \
