@@ -34,6 +34,7 @@ BAD_LISTS = {
     "TOPIC(A) TOPIC(A, int)": "(redeclaration|redefinition) of .*A",
     "TOPIC(A, int, 20000)": "A is larger than",
 }
+TOO_LONG = ["IRQBUS_SUBSCRIBER(s, 1, IRQBUS_LOSSLESS, {});", "IRQBUS_WIRING(bus, {});"]
 CONSTRUCTORS = """#include <irqbus/bus.h>
 struct volts { float value; explicit volts(float given) : value(given) {} };
 struct preset { int value = 1; };
@@ -85,6 +86,10 @@ def check_mistakes(source: Path) -> None:
                           "IRQBUS_TOPICS_DECLARE(LIST);\n")
         report = tc.attempt(*compiler("gcc", "-DIRQBUS_TOPICS=2"), "-fsyntax-only", source).stderr
         tc.require(re.search(f"error: .*{message}", report), f"{entries} gives:\n{report}")
+    for use in TOO_LONG:
+        source.write_text(PRELUDE + use.format(", ".join(f"N{n}" for n in range(33))))
+        report = tc.attempt(*compiler("gcc"), "-fsyntax-only", "-fmax-errors=1", source).stderr
+        tc.require(re.search("error: .*more than 32 names", report), f"{use} gives:\n{report}")
 
 
 def check_forgotten(source: Path, library: Path) -> None:

@@ -6,15 +6,25 @@
 #define IRQBUS_JOIN(a, b) IRQBUS_JOIN_EXPANDED(a, b)
 #define IRQBUS_JOIN_EXPANDED(a, b) a##b
 
-// `prefix` with the number of further arguments appended, which may be from 1 to 32.
+// Expands its arguments first, so a macro among them can put another in second place.
+#define IRQBUS_SECOND(...) IRQBUS_SECOND_EXPANDED(__VA_ARGS__, unused)
+#define IRQBUS_SECOND_EXPANDED(first, second, ...) second
+
+// `prefix` with the number of further arguments appended, from 1 to 32, or else TOO_MANY. The
+// parentheses tell a number of ours from a 33rd argument.
 #define IRQBUS_BY_COUNT(prefix, ...) \
-    IRQBUS_JOIN(prefix, IRQBUS_33RD(__VA_ARGS__, 32, 31, 30, 29, 28, 27, 26, 25, 24, 23, 22, 21, \
-        20, 19, 18, 17, 16, 15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, unused))
+    IRQBUS_JOIN(prefix, IRQBUS_33RD(__VA_ARGS__, (32), (31), (30), (29), (28), (27), (26), (25), \
+        (24), (23), (22), (21), (20), (19), (18), (17), (16), (15), (14), (13), (12), (11), (10), \
+        (9), (8), (7), (6), (5), (4), (3), (2), (1), unused))
 #define IRQBUS_33RD(a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p, q, r, s, t, u, v, w, x, y, z, \
-                    A, B, C, D, E, F, count, ...) count
+                    A, B, C, D, E, F, count, ...) \
+    IRQBUS_SECOND(IRQBUS_COUNTED count, TOO_MANY)
+#define IRQBUS_COUNTED(count) unused, count
 
 // f(x) for each further argument.
 #define IRQBUS_EACH(f, ...) IRQBUS_BY_COUNT(IRQBUS_EACH_, __VA_ARGS__)(f, __VA_ARGS__)
+#define IRQBUS_EACH_TOO_MANY(...) \
+    _Pragma("GCC error \"irqbus: more than 32 names in one list\"") irqbus_more_than_32_names
 #define IRQBUS_EACH_1(f, x) f(x)
 #define IRQBUS_EACH_2(f, x, ...) f(x) IRQBUS_EACH_1(f, __VA_ARGS__)
 #define IRQBUS_EACH_3(f, x, ...) f(x) IRQBUS_EACH_2(f, __VA_ARGS__)
