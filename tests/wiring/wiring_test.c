@@ -93,13 +93,17 @@ START_TEST(each_form_arrives_even_if_it_was_sent_before_the_connect)
     ck_assert_str_eq(read_display(), "fix2 button0 levels9 celsius21 ");
 
     size_t lines = 0;
+    int32_t east = 0;
     ck_assert(irqbus_count(&logger) == 7 && irqbus_count(&hooked) == 1);
     IRQBUS_READ(logger, message) {
         IRQBUS_ON(message, GPS_LINE, text, length) {
             lines += length == 6 && memcmp(text, "$GPGGA", 6) == 0;
         }
+        IRQBUS_ON(message, GPS_FIX, at) { // only IRQBUS_ALL_TOPICS covers it
+            east += at->east;
+        }
     }
-    ck_assert(lines == 1 && irqbus_count(&logger) == 0);
+    ck_assert(lines == 1 && east == 2 && irqbus_count(&logger) == 0);
 }
 END_TEST
 

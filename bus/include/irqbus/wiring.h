@@ -110,8 +110,8 @@
  * - `IRQBUS_ON(message, topic, pointer)`
  * - `IRQBUS_ON(message, topic, elements, count)`
  *
- * A topic that the subscriber's list does not spell out fails to compile. Within the block, `break`
- * and `continue` leave only the block.
+ * A topic that the subscriber's list does not cover fails to compile. Within the block, `break` and
+ * `continue` leave only the block.
  */
 #define IRQBUS_ON(message, ...) IRQBUS_BY_COUNT(IRQBUS_ON_, __VA_ARGS__)(message, __VA_ARGS__)
 

@@ -73,13 +73,19 @@ IRQBUS_INLINE irqbus_status publish(irqbus_shared_publisher *self, irqbus_topic 
 #define IRQBUS_KEPT IRQBUS_EMITTED
 #endif
 
+// The union that has a member for each topic of a subscriber.
+#define IRQBUS_PAYLOADS_OF(name, ...) \
+    IRQBUS_SECOND(IRQBUS_EACH(IRQBUS_IF_ALL, __VA_ARGS__), irqbus_payloads_of_##name)
+#define IRQBUS_IF_ALL(topic) IRQBUS_IF_ALL_##topic
+#define IRQBUS_IF_ALL_IRQBUS_ALL_TOPICS , irqbus_payloads,
+
 #define IRQBUS_DETAIL_SUBSCRIPTIONS(name, ...) \
     IRQBUS_REQUIRE(IRQBUS_DETAIL_SIZE_OF(__VA_ARGS__) + 1 <= (size_t)irqbus_largest_of_##name + 1, \
                    "a topic is too big for the slots of " #name); \
     union irqbus_payloads_of_##name { IRQBUS_EACH(IRQBUS_MEMBER, __VA_ARGS__) }; \
     struct irqbus_reading_##name { \
         irqbus_info info; \
-        IRQBUS_UNCONSTRUCTED(irqbus_reading_##name, union irqbus_payloads_of_##name as) \
+        IRQBUS_UNCONSTRUCTED(irqbus_reading_##name, union IRQBUS_PAYLOADS_OF(name, __VA_ARGS__) as) \
         bool is_taken; /* last, so that even bytes are copied to an aligned address */ \
     }; \
     static const unsigned short irqbus_topics_of_##name[] = {__VA_ARGS__}; \
