@@ -157,6 +157,25 @@ START_TEST(a_loop_that_is_left_has_consumed_its_message)
 }
 END_TEST
 
+START_TEST(loops_nest)
+{
+    long sum = 0;
+    IRQBUS_CONNECT(bus);
+    IRQBUS_SEND(panel, LEVELS, levels, 2);
+    irqbus_copier_run(&bus, 1);
+    IRQBUS_READ(display, outer) {
+        IRQBUS_ON(outer, LEVELS, first, first_count) {
+            IRQBUS_READ(logger, inner) {
+                IRQBUS_ON(inner, LEVELS, second, second_count) {
+                    sum += first[0] + second[1];
+                }
+            }
+        }
+    }
+    ck_assert(sum == 15);
+}
+END_TEST
+
 START_TEST(a_connect_that_collides_can_be_repeated)
 {
     const float celsius = 3;
@@ -181,6 +200,7 @@ int main(void)
     tcase_add_test(tests, too_many_elements_are_refused_even_by_a_publisher_with_room);
     tcase_add_test(tests, no_stray_message_is_taken_or_blocks_the_loop);
     tcase_add_test(tests, a_loop_that_is_left_has_consumed_its_message);
+    tcase_add_test(tests, loops_nest);
     tcase_add_test(tests, a_connect_that_collides_can_be_repeated);
     Suite *suite = suite_create("irqbus");
     suite_add_tcase(suite, tests);

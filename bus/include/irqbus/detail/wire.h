@@ -148,7 +148,7 @@ IRQBUS_INLINE irqbus_status publish(irqbus_shared_publisher *self, irqbus_topic 
          IRQBUS_TAKES(message, topic, 3, message.info.size <= irqbus_size_of_##topic && \
                                          count * irqbus_step_of_##topic == message.info.size);) \
         for (const irqbus_element_of_##topic *const pointer = message.as.topic.elements, \
-             *irqbus_once = pointer; irqbus_once; irqbus_once = NULL)
+             *irqbus_once_##pointer = pointer; irqbus_once_##pointer; irqbus_once_##pointer = NULL)
 // clang-format on
 
 // Topics first, so that retained values come in the order of their publishing.
