@@ -620,7 +620,7 @@ class Program:
                        f"{kind.not_registered}")
 
     def details(self, name: str) -> Iterator[str]:
-        chosen = [each for each in self.in_order() if each.name == name]
+        chosen = [each for each in self.in_order() if f"::{each.name}".endswith(f"::{name}")]
         if not chosen:
             raise gdb.GdbError(f"There is no object named {name}. `irqbus` lists them.")
         for each in chosen:

@@ -19,8 +19,9 @@ LINES = [
     r"on no bus:\n(  .*\n)*  subscriber has_left: 0 of 1 unread",
     r"  \[0\] LEVELS \{7}.*\n  \[1\] BUTTON \(empty\).*\n  \[2\] CELSIUS 21.5$",
     r"publisher gps: .*\n  \[0\] LEVELS \{7}.*\n[^ ]",
-    r"subscriber recent: 2 of 2 unread, up to 8 bytes, drop-oldest.*, lost 600, too big 0; topics "
-    r"GPS_FIX\n  \[0\] GPS_FIX {north = 601, east = -601}.*, after 600 lost\n  \[1\] GPS_FIX",
+    r"subscriber .*recent: 2 of 2 unread, up to 8 bytes, drop-oldest.*, lost 600, too big 0; "
+    r"topics GPS_FIX\n  \[0\] GPS_FIX {north = 601, east = -601}.*, after 600 lost\n"
+    r"  \[1\] GPS_FIX",
     r"subscriber journal: \d unread in \d+ of 160 bytes.*\n(  \[.\] GPS_LINE \"\$GPGGA.*,08\".*\n)+"
     r'  \[.\] GPS_LINE "\\033\[2J".*\n  \[.\] LEVELS {7, -8}.*, posted with letter',
     r"subscriber driver.pool\[1\]: .*; topics 20\n  \[0\] 20 \(2 bytes\) 01 02",
