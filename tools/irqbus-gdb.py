@@ -131,6 +131,21 @@ class Topics:
     def __init__(self) -> None:
         union = find_type("union irqbus_payloads")
         self.declared = [] if union is None else list(union.fields())
+        self.tables: set[tuple[str, ...]] = set()  # as each file with an object has it
+
+    def note_file_of(self, symbol: Any) -> None:
+        # gdb.lookup_type() ignores the block for a union.
+        union, _ = gdb.lookup_symbol("irqbus_payloads", symbol.symtab.static_block(),
+                                     gdb.SYMBOL_STRUCT_DOMAIN)
+        if union is not None and union.type.fields():
+            self.tables.add(tuple(field.name for field in union.type.fields()))
+
+    def mistakes(self) -> Iterator[str]:
+        if len(self.tables) > 1:
+            firsts = " and ".join(sorted(table[0] for table in self.tables))
+            yield ("warning: the files differ in their declared topics, so a number may have two "
+                   f"meanings. Their tables begin with {firsts}. Keep one IRQBUS_TOPICS_DECLARE, "
+                   "in one header, and rebuild every file.")
 
     def name(self, topic: int) -> str:
         return str(self.declared[topic].name if topic < len(self.declared) else topic)
@@ -583,6 +598,7 @@ class Program:
             # A linker gives what it drops the address 0, which the loader may move.
             if start and not symbol_at(start).startswith("0x"):
                 self.add(tag, start + offset, name)
+                self.topics.note_file_of(symbol)
             elif name == symbol.name:
                 self.removed[name] = CLASSES[tag]
 
@@ -612,6 +628,7 @@ class Program:
         if left:
             yield "on no bus:"
             yield from (f"  {line_of(each)}" for each in left)
+        yield from self.topics.mistakes()
         for each in self.in_order():
             yield from warnings_of(each)
         for name, kind in sorted(self.removed.items()):

@@ -78,6 +78,16 @@ def check_host(folder: Path) -> None:
     check("C++", look(image, ["break halt", "run"], ["kill"]), WARNINGS)
 
 
+def check_two_declarations(folder: Path) -> None:
+    for name, rest in (("A", "int main(void) { return 0; }"), ("B", "")):
+        (folder / f"{name}.c").write_text(
+            f"#include <irqbus/bus.h>\n#define LIST(TOPIC) TOPIC({name})\n"
+            f"IRQBUS_TOPICS_DECLARE(LIST);\nirqbus_publisher of_{name};\n{rest}\n")
+    tc.run("gcc", "-Os", *COMMON, "-Wl,--no-gc-sections", "A.c", "B.c", "-o", "two", cwd=folder)
+    output = look(folder / "two", [], [])
+    tc.require(re.search("warning: .*begin with A and B", output), f"no warning in\n{output}")
+
+
 def check_board(folder: Path) -> None:
     compiler = [*tc.M0_GCC, "-Os", "-g", "-ffreestanding", *tc.EXAMPLE_INCLUDES]
     (folder / "board.c").write_text('#include "microbit.c"\n#include "runtime.c"\n'
@@ -97,6 +107,7 @@ def check_board(folder: Path) -> None:
 def main() -> None:
     with tc.scratch() as folder:
         check_host(folder)
+        check_two_declarations(folder)
         check_board(folder)
 
 
