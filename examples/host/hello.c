@@ -4,7 +4,7 @@
 #include <stdio.h>
 
 #define ADC_TOPICS(TOPIC) TOPIC(MILLIVOLTS, int)
-IRQBUS_TOPICS_DECLARE(ADC_TOPICS);
+IRQBUS_TOPICS_DECLARE(ADC_TOPICS); // once in the program
 
 IRQBUS_DEFINE(bus);
 IRQBUS_PUBLISHER(adc, bus, 8, MILLIVOLTS);                     // room for 8 messages

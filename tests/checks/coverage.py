@@ -20,7 +20,7 @@ EXPLAINED = {
     "if (size != 0) {": NEEDS_OPTIMIZER,
     "for (size_t i = 0; i < words; i++)": NEEDS_OPTIMIZER,
     "for (size_t i = words * sizeof(irqbus_word); i < size; i++)": NEEDS_OPTIMIZER,
-    "for (size_t i = 0; i < blocks; i++)": NEEDS_OPTIMIZER,
+    "for (size_t i = 0; i != blocks; i++)": NEEDS_OPTIMIZER,
     "IRQBUS_LIKELY(header.tag >> IRQBUS_SIZE_SHIFT == capacity + 1)": NEEDS_OPTIMIZER,
     "IRQBUS_DESCRIBE(info, slot, header.tag, capacity,": NEEDS_OPTIMIZER,
     "if (!IRQBUS_IS_PACKABLE(": "only on a 16-bit core is the largest payload too big to pack",

@@ -13,6 +13,13 @@ static sem_t turns[2];
 static _Thread_local int me;
 static _Thread_local bool has_yielded;
 
+unsigned coroutines_task_locks;
+
+uintptr_t explorer_context(void)
+{
+    return 1;
+}
+
 void *explorer_access(const volatile void *address, const char *function, const char *text)
 {
     (void)function;

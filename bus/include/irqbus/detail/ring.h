@@ -210,8 +210,8 @@ IRQBUS_INLINE irqbus_view irqbus_open_slot(const irqbus_subscriber *subscriber, 
         lost = irqbus_slot_lost(slot);
         tag = irqbus_tag_without_flag(slot->tag);
     }
-    irqbus_view view = {irqbus_slot_payload(slot), tag >> IRQBUS_SIZE_SHIFT};
-    if (IRQBUS_UNLIKELY(view.size-- == 0)) {
+    irqbus_view view = {irqbus_slot_payload(slot), irqbus_tag_size(tag)};
+    if (IRQBUS_UNLIKELY(view.size > SIZE_MAX / 2)) { // by reference
         const irqbus_message *message = *(const irqbus_reference *)view.payload;
         view.payload = message->data;
         view.size = message->size;
