@@ -9,7 +9,8 @@ const char *irqbus_status_name(irqbus_status status)
         NAMED(IRQBUS_TOO_BIG), NAMED(IRQBUS_BUSY),     NAMED(IRQBUS_INVALID),
         NAMED(IRQBUS_STALLED), NAMED(IRQBUS_TOO_DEEP), NAMED(IRQBUS_TIMEOUT),
     };
-    return (size_t)status < sizeof names / sizeof *names ? names[status] : "unknown";
+    return (size_t)status < sizeof names / sizeof *names && names[status] ? names[status]
+                                                                          : "unknown";
 }
 
 const char *irqbus_fault_name(irqbus_fault fault)

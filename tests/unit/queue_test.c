@@ -144,12 +144,14 @@ END_TEST
 
 START_TEST(every_result_has_its_name)
 {
-    static const char *const statuses[] = {
-        "IRQBUS_OK",      "IRQBUS_EMPTY",   "IRQBUS_FULL",     "IRQBUS_TOO_BIG", "IRQBUS_BUSY",
-        "IRQBUS_INVALID", "IRQBUS_STALLED", "IRQBUS_TOO_DEEP", "IRQBUS_TIMEOUT", "unknown"};
+    static const char *const statuses[] = {"IRQBUS_OK",      "IRQBUS_EMPTY",    "IRQBUS_FULL",
+                                           "IRQBUS_TOO_BIG", "IRQBUS_BUSY",     "IRQBUS_INVALID",
+                                           "IRQBUS_STALLED", "IRQBUS_TOO_DEEP", "unknown"};
     for (size_t i = 0; i < sizeof statuses / sizeof *statuses; i++) {
         ck_assert_str_eq(irqbus_status_name((irqbus_status)i), statuses[i]);
     }
+    ck_assert_str_eq(irqbus_status_name(IRQBUS_TIMEOUT), "IRQBUS_TIMEOUT");
+    ck_assert_str_eq(irqbus_status_name((irqbus_status)10), "unknown");
     ck_assert_str_eq(irqbus_fault_name((irqbus_fault)7), "unknown");
 }
 END_TEST

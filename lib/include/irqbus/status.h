@@ -19,7 +19,8 @@ typedef enum irqbus_status {
     IRQBUS_INVALID,  /**< An argument is wrong, or the object is in the wrong state. */
     IRQBUS_STALLED,  /**< A suspended publish hides messages until it resumes. */
     IRQBUS_TOO_DEEP, /**< More calls are nested than there is room for. */
-    IRQBUS_TIMEOUT,  /**< A wait has ended without what it waited for. */
+    /** A wait has ended without what it waited for. The number before it stays without a name. */
+    IRQBUS_TIMEOUT = 9,
 } irqbus_status;
 
 /** What the consistency check finds. Each but the first means that memory was overwritten. */
